@@ -1,0 +1,38 @@
+"""The errors and the warning that symats raises."""
+
+import sys
+import warnings
+from pathlib import Path
+from types import FrameType
+
+
+class SymatsError(ValueError):
+    """Base class of every error that symats raises on purpose."""
+
+
+class InputError(SymatsError):
+    """The input is malformed, ambiguous or of the wrong size."""
+
+
+class InconsistentHypothesisError(SymatsError):
+    """No θ satisfies Hθ = y."""
+
+
+class LimitError(SymatsError):
+    """The input is past a documented limit, or a result cannot reach its promised accuracy."""
+
+
+class RankWarning(UserWarning):
+    """The rank depends on rounding, scaling or the tolerance."""
+
+
+def warn_about_rank(message: str) -> None:
+    """Issue a RankWarning that points at the caller's line, however deep it arises."""
+    package = str(Path(__file__).parent)
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and (
+        frame.f_code.co_filename.startswith(package) or frame.f_globals["__name__"] == "functools"
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RankWarning, stacklevel=level)

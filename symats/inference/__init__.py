@@ -1,0 +1,1 @@
+"""Null distributions, tests, power, and the analysis of data."""
