@@ -22,6 +22,10 @@ class LimitError(SymatsError):
     """The input is past a documented limit, or a result cannot reach its promised accuracy."""
 
 
+class ExactLimitError(LimitError):
+    """The input is too large for exact arithmetic, but floats could handle it."""
+
+
 class RankWarning(UserWarning):
     """The rank depends on rounding, scaling or the tolerance."""
 
