@@ -1,0 +1,292 @@
+"""The expression grammar, shared by cells, matrix literals, scripts, equations and LaTeX.
+
+    sum     = product {("+" | "-") product}
+    product = signed {["*" | "/" | "@" | "⊗"] signed}
+    signed  = {"+" | "-"} power
+    power   = atom {"'" | "." name [arguments]} ["^" signed]
+    atom    = number | string | name [arguments] | "√" atom | "(" sum ")" | "[" rows "]"
+
+Sums and products are flat, so only brackets and powers make the tree deep.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from symats.errors import LimitError, SymatsError
+from symats.syntax.spans import Span, quote
+from symats.syntax.tokens import Token
+
+MAX_NESTING = 50
+TRUNCATED = (
+    "the dots mean that the print was truncated, so entries are missing; "
+    "print the matrix in full, or save it as CSV"
+)
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+@dataclass(slots=True)
+class Node(Span):
+    """A piece of the tree.
+
+    A "factor" holds one operand of a product, and its text is the operator before it: empty
+    for juxtaposition. A "rows" node holds "row" nodes, whose text is their separator.
+    """
+
+    kind: str
+    text: str = ""
+    children: Sequence["Node"] = ()
+
+
+def node(span: Span, kind: str, text: str = "", children: Sequence[Node] = ()) -> Node:
+    return Node(span.source, span.start, span.end, kind, text, children)
+
+
+class Parser:
+    """Recursive descent over tokens. `callable` tells f(x) from the product f·(x)."""
+
+    def __init__(self, tokens: list[Token], callable: Callable[[str], bool]) -> None:
+        self._tokens = tokens
+        self._callable = callable
+        self._open: list[str] = []
+        self._depth = 0
+        self.position = 0
+
+    @property
+    def next(self) -> Token:
+        if self._open and self._open[-1] == "(":
+            self.skip_newlines()
+        return self._tokens[self.position]
+
+    def ahead(self, steps: int) -> Token:
+        return self._tokens[min(self.position + steps, len(self._tokens) - 1)]
+
+    def take(self) -> Token:
+        token = self.next
+        self.position += token.kind != "end"
+        return token
+
+    def accept(self, *operators: str) -> Token | None:
+        return self.take() if self.next.means(*operators) else None
+
+    def skip_newlines(self) -> None:
+        while self._tokens[self.position].kind == "newline":
+            self.position += 1
+
+    def unexpected(self, wanted: str) -> SymatsError:
+        token = self.next
+        if token.means("..."):
+            return token.error(TRUNCATED)
+        if token.means("<", ">", "<=", ">=", "!=", "<-", "≤", "≥", "≠"):
+            return token.error("a linear hypothesis consists of equations, not inequalities")
+        found = {"end": "the end of the text", "newline": "the end of the line"}.get(token.kind)
+        return token.error(
+            f"syntax error: expected {wanted}, found {found or quote(token.written)}"
+        )
+
+    def whole(self) -> Node:
+        """One expression, and nothing after it."""
+        self.skip_newlines()
+        tree = self.sum()
+        self.skip_newlines()
+        if self.next.kind != "end":
+            raise self.unexpected("an operator")
+        return tree
+
+    def sum(self) -> Node:
+        terms = [self._product()]
+        while self.next.means("+", "-") and not self._starts_entry():
+            sign = self.take()
+            self.skip_newlines()
+            term = self._product()
+            terms.append(
+                node(sign.through(term), "negative", "", [term]) if sign.text == "-" else term
+            )
+        return terms[0] if len(terms) == 1 else node(terms[0].through(terms[-1]), "sum", "", terms)
+
+    def _starts_entry(self) -> bool:
+        """Whether the next token begins a new entry of a row, as in [1 -1] and [1 (2)]."""
+        if not (self._open and self._open[-1] != "(" and self.next.spaced):
+            return False
+        return not (self.next.means("+", "-") and self.ahead(1).spaced)
+
+    def _product(self) -> Node:
+        first = self._signed()
+        factors: list[Node] = []
+        while (operator := self._product_operator()) is not None:
+            factor = self._signed()
+            factors.append(node(factor, "factor", operator, [factor]))
+        if not factors:
+            return first
+        return node(first.through(factors[-1]), "product", "", [first, *factors])
+
+    def _product_operator(self) -> str | None:
+        token = self.next
+        if token.means("*", ".*", "/", "@", "⊗"):
+            self.take()
+            self.skip_newlines()
+            return token.text
+        if self._starts_entry():
+            return None
+        if token.kind == "number" and self.ahead(-1).kind == "number" and token.spaced:
+            raise (
+                self.ahead(-1)
+                .through(token)
+                .error(
+                    "two numbers with only a space between them are ambiguous; "
+                    "put a separator or an operator there, and write 1 1/2 as 3/2"
+                )
+            )
+        return "" if token.kind in ("name", "quoted") or token.means("(", "√") else None
+
+    def _signed(self) -> Node:
+        first, negative = self.next, False
+        while sign := self.accept("+", "-"):
+            negative ^= sign.text == "-"
+        operand = self._power()
+        return node(first.through(operand), "negative", "", [operand]) if negative else operand
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise self.next.error(f"nesting is limited to {MAX_NESTING} levels", LimitError)
+
+    def _power(self) -> Node:
+        depth = self._depth
+        self._descend()
+        base = self._atom()
+        while self.next.means("'", ".") and not self.next.spaced:
+            self._descend()
+            base = self._method(base)
+        if self.accept("^"):
+            exponent = self._signed()
+            base = node(base.through(exponent), "power", "", [base, exponent])
+        self._depth = depth
+        return base
+
+    def _method(self, subject: Node) -> Node:
+        """A' and A.T are the call t(A), and A.f(x) is f(A, x)."""
+        mark = self.take()
+        if mark.text == "'":
+            return node(subject.through(mark), "call", "t", [subject])
+        if self.next.kind != "name":
+            raise self.unexpected("a name")
+        name = self.take()
+        arguments = self._arguments() if self.next.means("(") else []
+        function = "t" if name.text == "T" else name.text
+        return node(subject.through(self.ahead(-1)), "call", function, [subject, *arguments])
+
+    def _atom(self) -> Node:
+        token = self.next
+        if token.kind in ("number", "string", "quoted"):
+            return node(self.take(), token.kind, token.text)
+        if token.kind == "name":
+            self.take()
+            if self.next.means("(") and not self._starts_entry() and self._callable(token.text):
+                arguments = self._arguments()
+                return node(token.through(self.ahead(-1)), "call", token.text, arguments)
+            return node(token, "name", token.text)
+        if self.accept("√"):
+            self._descend()
+            radicand = self._atom()
+            return node(token.through(radicand), "call", "sqrt", [radicand])
+        if token.means("("):
+            items = self._arguments()
+            kind = "group" if len(items) == 1 and not self.ahead(-2).means(",") else "tuple"
+            return node(token.through(self.ahead(-1)), kind, "", items)
+        if token.means("[", "{"):
+            return self._rows()
+        raise self.unexpected("a number or a name")
+
+    def _enter(self) -> Token:
+        opening = self.take()
+        self._open.append(opening.text)
+        return opening
+
+    def _closes(self, opening: Token) -> bool:
+        if self.next.kind == "end":
+            raise opening.error("this bracket is never closed")
+        if not self.accept(_CLOSING[opening.text]):
+            return False
+        self._open.pop()
+        return True
+
+    def _arguments(self) -> list[Node]:
+        opening = self._enter()
+        items: list[Node] = []
+        while not self._closes(opening):
+            if items and not self.accept(","):
+                raise self.unexpected("',' or ')'")
+            if not (items and self.next.means(")")):
+                items.append(self._argument())
+        return items
+
+    def _argument(self) -> Node:
+        key = self.next
+        if key.kind not in ("name", "quoted", "string") or not self.ahead(1).means("="):
+            return self.sum()
+        self.position += 2
+        value = self.sum()
+        return node(key.through(value), "keyword", key.text, [value])
+
+    def _rows(self) -> Node:
+        # Inside another list a line break is only a wrap, as in NumPy's print of long rows.
+        nested = bool(self._open) and self._open[-1] == "["
+        opening = self._enter()
+        rows: list[Node] = []
+        entries: list[Node] = []
+        separators: set[str] = set()
+        after_comma = False
+        while not self._closes(opening):
+            token = self.next
+            if token.means(";") or (token.kind == "newline" and not (nested or after_comma)):
+                rows += _row(entries, separators)
+                entries, separators, after_comma = [], set(), False
+                self.take()
+            elif token.kind == "newline":
+                self.take()
+            elif token.means(","):
+                if after_comma or not entries:
+                    raise token.error(f"row {len(rows) + 1}, column {len(entries) + 1} is empty")
+                after_comma = bool(self.take())
+            else:
+                if entries:
+                    separators.add(self._separator(after_comma))
+                entries.append(self.sum())
+                after_comma = False
+        rows += _row(entries, separators)
+        return node(opening.through(self.ahead(-1)), "rows", opening.text, rows)
+
+    def _separator(self, after_comma: bool) -> str:
+        if not (after_comma or self.next.spaced):
+            raise self.unexpected("a separator")
+        return "," if after_comma else " "
+
+
+def _row(entries: list[Node], separators: set[str]) -> list[Node]:
+    if not entries:
+        return []
+    span = entries[0].through(entries[-1])
+    if len(separators) > 1:
+        raise span.error(
+            "this row mixes commas and spaces between its entries, which is ambiguous; "
+            "use commas throughout, and a point in decimals"
+        )
+    if "," not in separators:
+        for entry in entries:
+            _check_signs(entry, alone=len(entries) == 1)
+    return [node(span, "row", "".join(separators), entries)]
+
+
+def _check_signs(entry: Node, *, alone: bool) -> None:
+    """Refuse [1 - 1 0] and [1 - 1], where a sign may have come loose from its number."""
+    if entry.kind != "sum":
+        return
+    is_loose = any(
+        term.kind == "negative" and term.source[term.start + 1].isspace()
+        for term in entry.children[1:]
+    )
+    if is_loose and not (alone and any(c.isalpha() or c == "√" for c in entry.written)):
+        raise entry.error(
+            "this is ambiguous: one difference, or two entries? "
+            "Put commas between the entries, or no space after a sign"
+        )

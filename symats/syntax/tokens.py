@@ -1,0 +1,155 @@
+"""The tokeniser. Its dialects differ only in what makes a name, a string and a comment."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+from symats.errors import LimitError
+from symats.syntax.spans import Span
+
+Dialect = Literal["code", "terms", "latex"]
+
+MAX_CHARACTERS = 8_000_000
+MAX_TOKENS = 1_000_000
+
+VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+MINUS_SIGNS = "−–—‐‑‒﹣－"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWER = str.maketrans(_RAISED + "⁻⁺", "0123456789-+")
+_LETTER = rf"[^\W\d{VULGAR}{_RAISED}]"
+_NAME = rf"{_LETTER}(?:{_LETTER}|[\d\u0300-\u036f]|\.(?![*/^']|\.\.))*"
+_NUMBER = (
+    rf"[0-9]*[{VULGAR}]|(?:[0-9]+(?:\.(?!\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+{MINUS_SIGNS}]?[0-9]+)?"
+)
+_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.|'')*'(?!')|“[^”\n]*”|‘[^’\n]*’"""
+_MATLAB_STRING = r"'(?:[^'\n]|'')*'"
+_OPERATOR = r"%[x*]%|<-|<=|>=|!=|==|\*\*|\.\.\.|\.[*/^']|\S"
+_SYNONYMS = {
+    **dict.fromkeys(MINUS_SIGNS, "-"),
+    **dict.fromkeys("×·⋅∗∙", "*"),
+    **dict.fromkeys(["÷", "⁄", "∕", "./"], "/"),
+    **dict.fromkeys("…⋯⋮⋱", "..."),
+    "**": "^", ".^": "^", "==": "=", "%x%": "⊗", "%*%": "@", ".'": "'",
+}
+
+
+def _pattern(**kinds: str) -> re.Pattern[str]:
+    shared = {"newline": r"\n", "raised": f"[⁻⁺]?[{_RAISED}]+", "operator": _OPERATOR}
+    return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in (kinds | shared).items()))
+
+
+_BLANK = r"[^\S\n]+|[\u200b\u2060\ufeff]"
+_COMMENT = r"#.*|%(?![x*]%).*"
+_QUOTED = r"`[^`\n]+`"
+_PATTERNS = {
+    "code": _pattern(
+        # MATLAB and Python continue a line with three dots and with a backslash.
+        space=rf"{_BLANK}|{_COMMENT}|(?:\.\.\.|\\)[ \t]*\n",
+        number=rf"(?:{_NUMBER})(?:L\b)?",
+        name=rf"{_NAME}(?:::{_NAME})?",
+        quoted=_QUOTED,
+        # A quotation mark that touches a value is MATLAB's transpose.
+        string=rf"(?<![\w)\]}}'.])(?:{_STRING}|{_MATLAB_STRING})",
+    ),
+    "terms": _pattern(
+        space=rf"{_BLANK}|#.*|(?<!\S)%.*",
+        number=_NUMBER,
+        name=rf"\(Intercept\)|{_NAME}",
+        quoted=_QUOTED,
+    ),
+    "latex": _pattern(
+        space=r"\s+|[~\ufeff]|%.*|\\[,;:! ]",
+        number=_NUMBER.replace(r"(?:\.(?!\.\.)", r"(?:(?:\.(?!\.\.)|\{,\})"),
+        name=rf"(?:(?!_){_LETTER})+[0-9]*",
+        command=r"\\(?:[A-Za-z]+\*?|.)",
+    ),
+}
+_PIECES = re.compile(r"[\w.]+|\S|\n")
+_TERM_PART = re.compile(rf":?(?:{_LETTER}|[\d.])+")
+_BRACKET = re.compile(r"[()\[\]{}\n]")
+_FORMULA_CALLS = ("I", "Q", "C")
+
+
+@dataclass(slots=True)
+class Token(Span):
+    """A word of the source; `spaced` says whether white space comes before it."""
+
+    kind: str
+    text: str
+    spaced: bool = False
+
+    def means(self, *operators: str) -> bool:
+        return self.kind == "operator" and self.text in operators
+
+    def replaced(self, kind: str, text: str) -> "Token":
+        """Another token at the same place, so that errors still point at the source."""
+        return Token(self.source, self.start, self.end, kind, text, self.spaced)
+
+
+def tokenize(source: str, dialect: Dialect = "code", *, known: Collection[str] = ()) -> list[Token]:
+    """The tokens of source, the last of kind "end".
+
+    In the dialect "terms" a name runs on through brackets and colons, as in C(x)[T.a]:z,
+    unless it is one of the `known` functions and symbols.
+    """
+    _check_length(source)
+    pattern = _PATTERNS[dialect]
+    tokens: list[Token] = []
+    position, spaced = 0, False
+    while match := pattern.match(source, position):
+        kind, start, position = str(match.lastgroup), position, match.end()
+        if kind == "space":
+            spaced = True
+            continue
+        if dialect == "terms" and kind == "name" and match.group() not in known:
+            position = _end_of_term(source, start, position)
+        token = Token(source, start, position, kind, source[start:position], spaced)
+        if kind == "operator":
+            token.text = _SYNONYMS.get(token.text, token.text)
+        elif kind == "raised":
+            tokens.append(token.replaced("operator", "^"))
+            token = token.replaced("number", token.text.translate(_LOWER))
+        tokens.append(token)
+        spaced = kind == "newline"
+    return [*tokens, Token(source, len(source), len(source), "end", "", True)]
+
+
+def _check_length(source: str) -> None:
+    if len(source) > MAX_CHARACTERS or (
+        len(source) > MAX_TOKENS and any(islice(_PIECES.finditer(source), MAX_TOKENS, None))
+    ):
+        raise LimitError(
+            f"formulas and code are limited to {MAX_CHARACTERS:,} characters and {MAX_TOKENS:,} "
+            "numbers, names and signs; save a matrix this large as CSV or .npy"
+        )
+
+
+def _end_of_term(source: str, start: int, end: int) -> int:
+    head = source[start:end]
+    while True:
+        if source.startswith(("(", "[", "{"), end):
+            closed = _end_of_brackets(source, end)
+            # a(b + c) is a product, whereas I(x + z) and np.log(x + 1) are single terms.
+            is_sum = source[end] == "(" and re.fullmatch(
+                r"[^,'\"]*[-+−][^,'\"]*", source[end:closed][:200]
+            )
+            if is_sum and head not in _FORMULA_CALLS and "." not in head:
+                return end
+            end = closed
+        elif part := _TERM_PART.match(source, end):
+            head, end = part.group().lstrip(":"), part.end()
+        else:
+            return end
+
+
+def _end_of_brackets(source: str, start: int) -> int:
+    depth = 0
+    for bracket in _BRACKET.finditer(source, start):
+        if bracket.group() == "\n":
+            break
+        depth += 1 if bracket.group() in "([{" else -1
+        if depth == 0:
+            return bracket.end()
+    raise Span(source, start, start + 1).error("this bracket is never closed")
