@@ -1,0 +1,52 @@
+"""Check every proof and print a verdict for each claim. Exit with 1 if anything fails."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from proofs import (
+    compact_root,
+    distribution,
+    echelon_root,
+    equal_statistics,
+    formulations,
+    power,
+    projection,
+    reduction,
+    settings,
+    zero_right_side,
+)
+from proofs.checker.claims import Claim, check
+from proofs.checker.report import report
+
+MODULES = (
+    formulations,
+    zero_right_side,
+    compact_root,
+    equal_statistics,
+    reduction,
+    settings,
+    distribution,
+    power,
+    projection,
+    echelon_root,
+)
+CLAIMS = [item for module in MODULES for item in vars(module).values() if isinstance(item, Claim)]
+
+
+def main(arguments: Sequence[str] | None = None, claims: Sequence[Claim] = CLAIMS) -> int:
+    parser = argparse.ArgumentParser(prog="python -m proofs", description=__doc__)
+    parser.add_argument(
+        "-v",
+        "--verbose",
+        action="store_true",
+        help="also print each statement, its steps, the facts taken as given and the controls",
+    )
+    verbose = parser.parse_args(arguments).verbose
+    results = [check(claim) for claim in claims]
+    print(report(results, verbose=verbose, encoding=sys.stdout.encoding or "ascii"))
+    return int(any(result.failure for result in results))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

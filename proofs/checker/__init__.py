@@ -1,0 +1,1 @@
+"""The code that checks the proofs. The mathematics is one directory up."""
