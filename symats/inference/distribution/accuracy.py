@@ -9,12 +9,13 @@ import numpy as np
 from symats.errors import LimitError
 from symats.inference.distribution.inputs import MAX_WORKING_DIGITS, Array, show
 from symats.inference.distribution.kernels import FloatKernel, Kernel, Number, PreciseKernel
-from symats.inference.distribution.quantities import Estimate
+from symats.inference.distribution.quantities import Estimate, cdf, isf, logsf, sf
 
 FLOAT_DIGITS = 10
 # The estimate of the error must stay below this share of what is promised.
 _MARGIN = 0.5
 _GUARD_DIGITS = 10
+_VANISHING_DF = 1e-20
 _LOG_UNDERFLOW = math.log(math.ulp(0))
 
 Quantity = Callable[[Kernel, Fraction | float], Estimate]
@@ -29,7 +30,24 @@ def in_floats(quantity: Quantity, terms: Sequence[Array], point: float) -> float
             return float(value)
     except FloatingPointError:
         pass
+    weights, df, nc = terms
+    if df.max() < _VANISHING_DF / 2 and not nc.any():
+        return _with_vanishing_df(quantity, weights, df, point)
+    if quantity is isf and in_floats(sf, terms, math.ulp(0)) < point:
+        return 0.0  # The root underflows, and may lie so far out that the search is slow.
     return float(_refine(quantity, terms, point, FLOAT_DIGITS, underflows=True))
+
+
+def _with_vanishing_df(quantity: Quantity, weights: Array, df: Array, point: float) -> float:
+    """The upper tail is then proportional to df, which spares up to 300 digits of cancellation."""
+    factor = _VANISHING_DF / float(df.max())
+    terms = [weights, df * factor, np.zeros_like(df)]
+    if quantity is cdf:
+        return 1 - in_floats(sf, terms, point) / factor
+    if quantity is isf:
+        return in_floats(isf, terms, point * factor) if point * factor < 1 else 0.0
+    value = in_floats(quantity, terms, point)
+    return value - math.log(factor) if quantity is logsf else value / factor
 
 
 def in_digits(quantity: Quantity, terms: Sequence[Array], point: Fraction, digits: int) -> Number:

@@ -6,19 +6,20 @@ and through c < 0 the same integral is −P(X ≤ x). When c is the saddle point
 its value there carries the magnitude of the tail, and what is left to integrate is a bump of
 height 1. That is why the error is relative.
 
-The path is a hyperbola that leans to the right by π/8. Any lean makes exp(−sx) decay, and any
-lean below π/4 makes a nearly normal term (large df or nc) decay. Midway between the two, the
-integrand is analytic and bounded in a strip of half-width π/8 around the path's parameter, so
-the trapezoidal rule with step h has an error of order exp(−2π · (π/8) / h).
+The path is the hyperbola sin(π/8 + it), which leans to the right by π/8. Any lean makes exp(−sx)
+decay, and any lean below π/4 makes a nearly normal term (large df or nc) decay. Midway between
+the two, the integrand is analytic and bounded in the strip |Im t| < π/8, so the trapezoidal rule
+with step h has an error of order exp(−2π · (π/8) / h).
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from symats.inference.distribution.inputs import Array
-from symats.inference.distribution.kernels import Kernel, Number
+from symats.inference.distribution.kernels import Function, Kernel, Number
 from symats.inference.distribution.newton import find_root
 
 _LEAN = math.pi / 8
@@ -55,7 +56,7 @@ class _Saddle(NamedTuple):
 def moments(kernel: Kernel) -> tuple[Number, Number]:
     """The mean and the variance of X."""
     weight, size = kernel.weight, kernel.shape + kernel.shift
-    return weight @ size, (weight * weight) @ (size + kernel.shift)
+    return weight.dot(size), (weight * weight).dot(size + kernel.shift)
 
 
 def outer_tail(kernel: Kernel, x: Number) -> Tail:
@@ -83,7 +84,7 @@ def _probe(kernel: Kernel, x: Number, upper: bool, ratio: Number) -> _Saddle:
     rate = kernel.weight * unit / distance
     shift = kernel.shift / distance
     size = kernel.shape + shift
-    mean, variance = rate @ size, (rate * rate) @ (size + shift)
+    mean, variance = rate.dot(size), (rate * rate).dot(size + shift)
     pole = unit / abs(centre)
     curvature = variance + pole * pole
     if upper:
@@ -106,7 +107,7 @@ def _cumulant_at(kernel: Kernel, saddle: _Saddle) -> Number:
         logarithms = kernel.log1p(reach / saddle.distance)
     else:
         logarithms = -kernel.log1p(-reach)
-    return logarithms @ kernel.shape + reach @ saddle.shift
+    return logarithms.dot(kernel.shape) + reach.dot(saddle.shift)
 
 
 def _integrate(kernel: Kernel, saddle: _Saddle, decay: Number) -> tuple[Number, Number, Number]:
@@ -115,44 +116,51 @@ def _integrate(kernel: Kernel, saddle: _Saddle, decay: Number) -> tuple[Number, 
     if kernel.epsilon * decay * radius > 1e-3:
         raise FloatingPointError("rounding hides the saddle point")
     aim = _AIM * kernel.epsilon
-    depth = -float(kernel.log(aim))
-    step = 2 * math.pi * _LEAN / depth
-    points, terms = _sample(kernel, saddle, decay, radius, kernel.number(step), aim)
-
-    total = terms.sum().imag
+    step = 2 * math.pi * _LEAN / -float(kernel.log(aim))
+    points, terms, total = _sample(kernel, saddle, decay, radius, step, aim)
     if not total > 0:
         raise FloatingPointError("the integral cancelled")
-    # Halving the step gains a factor of √aim in theory; only part of that is counted on.
-    halving = abs(total - 2 * terms[::2].sum().imag) * kernel.exp(-0.35 * depth)
     sizes = abs(terms)
-    rounding = _ROUNDINGS * kernel.epsilon * (sizes @ (abs(points) * (2 * decay + 2) + 1))
+    # The rule at twice the step misses by `change`. In theory halving the step squares that
+    # error, relative to the size of the terms; only part of this gain is counted on.
+    change = abs(total - 2 * terms[::2].sum().real)
+    halving = change * max(change / sizes.sum(), kernel.sqrt(aim)) ** 0.7
+    rounding = _ROUNDINGS * kernel.epsilon * sizes.dot(abs(points) * (2 * decay + 2) + 1)
     error = (halving + rounding + sizes[-1] / step) / total
     if error > 0.1:
         raise FloatingPointError("the integral cancelled")
-    return total * step / kernel.pi, error, (terms @ points).imag / total
+    return total * radius * step / kernel.pi, error, terms.dot(points).real / total
 
 
 def _sample(
-    kernel: Kernel, saddle: _Saddle, decay: Number, radius: Number, step: Number, aim: Number
-) -> tuple[Array, Array]:
-    """Points on the upper half of the path and the rule's terms, until these have died out."""
-    sideways, upwards = radius * math.sin(_LEAN), radius * math.cos(_LEAN) * 1j
+    kernel: Kernel, saddle: _Saddle, decay: Number, radius: Number, step: float, aim: Number
+) -> tuple[Array, Array, Number]:
+    """Points on the upper half of the path, the rule's terms until they die out, and their sum."""
     pole = saddle.unit / saddle.centre
-    all_points, all_terms = [], []
+    blocks = []
     start, stop, total = 0, int(2.8 / step), 0
     for _ in range(_MAX_BLOCKS):
-        growth = kernel.exp(np.arange(start, stop) * step)
-        sinh = (growth - 1 / growth) / 2
-        cosh = growth - sinh
-        points = (cosh - 1) * sideways + sinh * upwards
+        path, direction = _hyperbola(kernel.sin, kernel.cos, kernel.number(step), start, stop)
+        points = path * radius
         exponent = kernel.cumulant(points, saddle.rate, saddle.shift) - points * decay
-        terms = kernel.exp(exponent) * (sinh * sideways + cosh * upwards) / (points * pole + 1)
-        if start == 0:
-            terms[0] /= 2
-        all_points.append(points)
-        all_terms.append(terms)
-        total += terms.sum().imag
+        terms = kernel.exp(exponent) * direction / (points * pole + 1)
+        blocks.append((points, terms))
+        total += terms.sum().real
         if abs(terms[-1]) <= aim * step * abs(total):
-            return np.concatenate(all_points), np.concatenate(all_terms)
+            if start:
+                points, terms = np.concatenate(blocks, axis=1)
+            return points, terms, total
         start, stop = stop, stop + int(1.2 / step)
     raise FloatingPointError("the integrand did not decay")
+
+
+@lru_cache(maxsize=16)
+def _hyperbola(
+    sin: Function, cos: Function, step: Number, start: int, stop: int
+) -> tuple[Array, Array]:
+    """Nodes of the path with its vertex at 0, and the rule's weights dz / (i dt)."""
+    angles = np.arange(start, stop) * (1j * step) + _LEAN
+    direction = cos(angles)
+    if start == 0:
+        direction[0] /= 2
+    return sin(angles) - sin(_LEAN), direction

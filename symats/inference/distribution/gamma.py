@@ -5,36 +5,41 @@ Each function returns NaN wherever SciPy cannot be relied on, and the contour ta
 
 import numpy as np
 
-from symats.inference.distribution.accuracy import FLOAT_DIGITS
+from symats.inference.distribution import quantities
+from symats.inference.distribution.accuracy import FLOAT_DIGITS, Quantity
 from symats.inference.distribution.inputs import Array
+from symats.inference.distribution.kernels import TINY
 
-# SciPy cuts its series short for larger df, and loses digits close to underflow.
-_MAX_DF = 2e4
-_TINY = 1e-300
+# SciPy's error in the far tail grows with df, and passes 1e-11 near df = 10 000.
+_MAX_DF = 5000
 
 
-def shortcut(name: str, weight: float, df: float, points: Array) -> Array:
-    """The method ``name`` of weight · χ²(df) at the points."""
-    if not _TINY < df <= _MAX_DF:
-        return np.full(points.shape, np.nan)
-    with np.errstate(all="ignore"):
-        if name == "isf":
-            quantiles: Array = _isf(df / 2, points) * 2 * weight
-            return quantiles
-        x = points / weight / 2
-        if name == "logsf":
-            upper, lower = _tail(df / 2, x, upper=True), _tail(df / 2, x, upper=False)
-            return np.where(
-                lower < 0.5, np.log1p(-lower), np.log(np.where(upper < 0.6, upper, np.nan))
-            )
-        return _tail(df / 2, x, upper=name == "sf")
+def shortcut(quantity: Quantity, terms: list[Array], points: Array) -> Array:
+    """The quantity at the points, if the law is weight · χ²(df)."""
+    weights, df, nc = terms
+    if weights.size and not np.count_nonzero(weights != weights[0]) and not np.count_nonzero(nc):
+        with np.errstate(all="ignore"):
+            if TINY < (total := df.sum()) <= _MAX_DF:
+                return _scaled_gamma(quantity, total / 2, weights[0], points)
+    return np.full(points.shape, np.nan)
+
+
+def _scaled_gamma(quantity: Quantity, shape: float, weight: float, points: Array) -> Array:
+    if quantity is quantities.isf:
+        quantiles: Array = _isf(shape, points) * 2 * weight
+        return quantiles
+    x = points / weight / 2
+    if quantity is quantities.logsf:
+        upper, lower = _tail(shape, x, upper=True), _tail(shape, x, upper=False)
+        return np.where(upper < 0.5, np.log(upper), np.log1p(-np.where(lower < 0.6, lower, np.nan)))
+    return _tail(shape, x, upper=quantity is quantities.sf)
 
 
 def _tail(shape: float, x: Array, *, upper: bool) -> Array:
     from scipy import special
 
     values = (special.gammaincc if upper else special.gammainc)(shape, x)
-    return np.where((x > _TINY) & (values > _TINY), np.minimum(values, 1), np.nan)
+    return np.where((x > TINY) & (values > TINY), np.minimum(values, 1), np.nan)
 
 
 def _isf(shape: float, p: Array) -> Array:

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from symats.errors import InputError, LimitError
 
-MAX_DIGITS = 500
+MAX_DIGITS = 300
 # Cancellation can call for more digits inside than the caller asked for.
-MAX_WORKING_DIGITS = 1200
+MAX_WORKING_DIGITS = 500
 MAX_EXPONENT = 100_000
 
 Array = NDArray[Any]
@@ -68,9 +68,10 @@ def _read_vector(given: object, name: str, exact: bool) -> Array:
             f"{name} has shape {values.shape}. Give a flat list with one value for each term."
         )
     values = values.ravel()
-    valid = (values > 0 if name == "df" else values >= 0) & (values < math.inf)
-    if not valid.all():
-        raise InputError(f"{name} holds {show(values[~valid][0])}. {_CURES[name]}")
+    extremes = (values.min(), values.max()) if values.size > 1 else values.tolist()
+    for value in extremes:
+        if not 0 <= value < math.inf or (name == "df" and value == 0):
+            raise InputError(f"{name} holds {show(value)}. {_CURES[name]}")
     return values
 
 
@@ -84,7 +85,8 @@ def read_array(given: object, name: str, *, exact: bool) -> Array:
         values = np.asarray(given)
     except ValueError:
         raise InputError(f"{name} has rows of unequal length. Give a regular array.") from None
-    if not exact and values.dtype.kind in "iuf" and not np.isnan(values).any():
+    fits = values.dtype.kind in "iuf" and values.itemsize <= 8
+    if not exact and fits and not np.count_nonzero(np.isnan(values)):
         return values.astype(float)
     if not isinstance(given, np.ndarray | np.generic):
         # NumPy would round the large integers of a list that also holds floats.
@@ -120,6 +122,8 @@ def _to_fraction(value: Any) -> Fraction | float:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | float | np.floating | Decimal):
         return _from_text(str(value))
+    if getattr(value, "is_infinite", False):
+        return _from_text(str(float(value)))
     if hasattr(value, "evalf") and not value.is_Float:
         value = value.evalf(MAX_WORKING_DIGITS)
     if not hasattr(value, "_mpf_"):

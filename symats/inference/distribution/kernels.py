@@ -23,6 +23,9 @@ from symats.inference.distribution.inputs import Array
 Number = Any
 Function = Callable[[Any], Any]
 
+# Floats lose digits not far below this.
+TINY = 1e-300
+
 
 class Kernel(ABC):
     """The scaled terms, with elementwise functions in their arithmetic."""
@@ -39,6 +42,8 @@ class Kernel(ABC):
     log: Function
     log1p: Function
     sqrt: Function
+    sin: Function
+    cos: Function
 
     @abstractmethod
     def number(self, value: Any) -> Number:
@@ -55,12 +60,14 @@ class FloatKernel(Kernel):
     epsilon = np.finfo(float).eps
     pi = math.pi
     exp, expm1, log, log1p, sqrt = np.exp, np.expm1, np.log, np.log1p, np.sqrt
+    sin, cos = np.sin, np.cos
 
     def __init__(self, weights: Array, df: Array, nc: Array) -> None:
         largest = weights.max()
-        with np.errstate(under="raise"):
-            self.weight = weights / largest
-            self.shape = df / 2
+        self.weight = weights / largest
+        self.shape = df / 2
+        if self.weight.min() < TINY or df.min() < TINY:
+            raise FloatingPointError("a term is too close to underflow")
         self.gap = (largest - weights) / largest
         self.shift = nc / 2
         self.scale = 2 * largest
@@ -70,14 +77,14 @@ class FloatKernel(Kernel):
 
     def cumulant(self, points: Array, rate: Array, shift: Array) -> Array:
         # In real parts, since NumPy's complex log1p is slow and loses small arguments.
-        real = points.real[:, None] * rate
-        imaginary = points.imag[:, None] * rate
+        real = points.real[:, None].dot(rate[None])
+        imaginary = points.imag[:, None].dot(rate[None])
         rest = 1 - real
-        excess = real * (real - 2) + imaginary * imaginary  # |1 − rate · z|² − 1
-        total: Array = 1j * (np.arctan2(imaginary, rest) @ self.shape)
-        total -= np.log1p(excess) @ self.shape / 2
-        if shift.any():
-            total += ((real + 1j * imaginary) / (rest - 1j * imaginary)) @ shift
+        excess = imaginary * imaginary - real * (1 + rest)  # |1 − rate · z|² − 1
+        total: Array = np.arctan2(imaginary, rest).dot(self.shape) * 1j
+        total -= np.log1p(excess).dot(self.shape) / 2
+        if np.count_nonzero(shift):
+            total += (1 / (rest - 1j * imaginary)).dot(rate * shift) * points
         return total
 
 
@@ -101,9 +108,9 @@ class PreciseKernel(Kernel):
         context.prec += math.ceil(sum(shapes)).bit_length()
         self.epsilon = context.mpf(10) ** -digits
         self.pi = +context.pi
-        self.exp, self.expm1, self.log, self.log1p, self.sqrt = (
+        self.exp, self.expm1, self.log, self.log1p, self.sqrt, self.sin, self.cos = (
             np.frompyfunc(getattr(context, name), 1, 1)
-            for name in ("exp", "expm1", "ln", "log1p", "sqrt")
+            for name in ("exp", "expm1", "ln", "log1p", "sqrt", "sin", "cos")
         )
         self.weight = np.array([self.number(weight / largest) for weight in merged])
         self.gap = np.array([self.number(1 - weight / largest) for weight in merged])

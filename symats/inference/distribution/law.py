@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,11 @@ from symats.inference.distribution import accuracy, gamma, quantities
 from symats.inference.distribution.inputs import Array, read_array, read_digits, read_terms, show
 
 _SHOWN_TERMS = 6
+_ENDS: dict[accuracy.Quantity, tuple[float, float]] = {
+    quantities.sf: (1, 0),
+    quantities.cdf: (0, 1),
+    quantities.logsf: (0, -math.inf),
+}
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -20,7 +26,7 @@ class WeightedChiSquare:
 
     ``df`` and ``nc`` are one number for all weights, or one for each. The methods take a number
     or an array and return the same shape. Their relative error is at most 1e-10 for results
-    down to 1e-300. With ``digits`` (at most 500) they return mpmath numbers with that many
+    down to 1e-300. With ``digits`` (at most 300) they return mpmath numbers with that many
     correct digits, and a float stands for its shortest decimal. A value that cannot reach this
     accuracy raises LimitError.
 
@@ -42,73 +48,38 @@ class WeightedChiSquare:
 
     def sf(self, q: object) -> Any:
         """P(Q > q)."""
-        return self._at_quantiles(quantities.sf, q, below=1, above=0)
+        return self._evaluate(quantities.sf, self._read(q, "q"))
 
     def cdf(self, q: object) -> Any:
         """P(Q ≤ q)."""
-        return self._at_quantiles(quantities.cdf, q, below=0, above=1)
+        return self._evaluate(quantities.cdf, self._read(q, "q"))
 
     def logsf(self, q: object) -> Any:
         """log P(Q > q), also where the probability is too close to 0 or 1 for a float."""
-        return self._at_quantiles(quantities.logsf, q, below=0, above=-math.inf)
+        return self._evaluate(quantities.logsf, self._read(q, "q"))
 
     def isf(self, p: object) -> Any:
         """The least q ≥ 0 with P(Q > q) ≤ p: the critical value at level p."""
-        points = read_array(p, "p", exact=self.digits is not None)
-        for point in points.flat:
-            if not 0 <= point <= 1:
-                raise InputError(
-                    f"p holds {show(point)}. Give a probability from 0 to 1, such as 0.05 for 5%."
-                )
-        ends = np.where(points == 1, 0, np.where(points == 0, math.inf, math.nan))
-        return self._fill(
-            quantities.isf, points, ends if self.weights.any() else np.zeros_like(ends)
-        )
+        levels = self._read(p, "p")
+        outside = levels[(levels < 0) | (levels > 1)]
+        if outside.size:
+            raise InputError(
+                f"p holds {show(outside[0])}. Give a probability from 0 to 1, such as 0.05 for 5%."
+            )
+        return self._evaluate(quantities.isf, levels)
 
-    def _at_quantiles(
-        self, quantity: accuracy.Quantity, q: object, *, below: float, above: float
-    ) -> Any:
-        points = read_array(q, "q", exact=self.digits is not None)
-        if self.weights.any():
-            ends = np.where(points <= 0, below, np.where(points == math.inf, above, math.nan))
-        else:
-            ends = np.where(points < 0, float(below), above)
-        return self._fill(quantity, points, ends)
+    def _read(self, given: object, name: str) -> Array:
+        return read_array(given, name, exact=self.digits is not None)
 
-    def _fill(self, quantity: accuracy.Quantity, points: Array, known: Array) -> Any:
-        """Compute the entries of ``known`` that are NaN."""
+    def _evaluate(self, quantity: accuracy.Quantity, points: Array) -> Any:
         terms = [self.weights, self.df, self.nc]
-        if not self.weights.all():
+        if np.count_nonzero(self.weights) < self.weights.size:
             terms = [values[self.weights > 0] for values in terms]
-        fill = self._fill_floats if self.digits is None else partial(self._fill_digits, self.digits)
-        values = fill(quantity, terms, points.ravel(), known.ravel())
+        if self.digits is None:
+            values = _in_floats(quantity, terms, points.ravel())
+        else:
+            values = _in_digits(quantity, terms, points.ravel(), self.digits)
         return values.reshape(points.shape) if points.ndim else values.item()
-
-    @staticmethod
-    def _fill_floats(
-        quantity: accuracy.Quantity, terms: list[Array], points: Array, known: Array
-    ) -> Array:
-        weights, df, nc = terms
-        if weights.size and (weights == weights[0]).all() and not nc.any():
-            quick = gamma.shortcut(quantity.__name__, weights[0], df.sum(), points)
-            known = np.where(np.isnan(known), quick, known)
-        for index in np.isnan(known).nonzero()[0]:
-            known[index] = accuracy.in_floats(quantity, terms, float(points[index]))
-        return known
-
-    @staticmethod
-    def _fill_digits(
-        digits: int, quantity: accuracy.Quantity, terms: list[Array], points: Array, known: Array
-    ) -> Array:
-        import mpmath
-
-        values = [
-            accuracy.in_digits(quantity, terms, point, digits)
-            if math.isnan(value)
-            else mpmath.mpf(float(value))
-            for point, value in zip(points, known, strict=True)
-        ]
-        return np.array(values, dtype=object)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Through the constructor, because arrays come back from a pickle writable.
@@ -123,6 +94,43 @@ class WeightedChiSquare:
         if self.digits is not None:
             parts.append(f"digits={self.digits}")
         return f"{type(self).__name__}({', '.join(parts)})"
+
+
+def _in_floats(quantity: accuracy.Quantity, terms: list[Array], points: Array) -> Array:
+    values = gamma.shortcut(quantity, terms, points)
+    for index in np.isnan(values).nonzero()[0]:
+        point = points.item(index)
+        end = _at_end(quantity, point, point_mass=not terms[0].size)
+        values[index] = accuracy.in_floats(quantity, terms, point) if end is None else end
+    return values
+
+
+def _in_digits(
+    quantity: accuracy.Quantity, terms: list[Array], points: Array, digits: int
+) -> Array:
+    import mpmath
+
+    values = np.empty(points.shape, dtype=object)
+    for index, point in enumerate(points):
+        end = _at_end(quantity, point, point_mass=not terms[0].size)
+        values[index] = (
+            accuracy.in_digits(quantity, terms, point, digits) if end is None else mpmath.mpf(end)
+        )
+    return values
+
+
+def _at_end(
+    quantity: accuracy.Quantity, point: Fraction | float, *, point_mass: bool
+) -> float | None:
+    """The exact value if the point is at or past an end of the support."""
+    if quantity is quantities.isf:
+        if point_mass or point == 1:
+            return 0
+        return math.inf if point == 0 else None
+    below, above = _ENDS[quantity]
+    if point == math.inf or (point_mass and point >= 0):
+        return above
+    return below if point <= 0 else None
 
 
 def _show_vector(values: Array) -> str:
