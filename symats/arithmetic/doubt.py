@@ -1,0 +1,41 @@
+"""When an inexact rank is in doubt, and how that is put to the user."""
+
+from collections.abc import Callable
+
+from symats.arithmetic.protocol import Scalar, Tolerance
+
+# Rows whose lengths differ by less than this cannot hide a direction that the margins miss.
+SCALING_SPREAD = 16
+
+
+def margins(tolerance: Tolerance) -> tuple[Scalar, Scalar]:
+    """Relative singular values between these two make the rank a close call."""
+    return tolerance.value / 3, tolerance.value * (10 if tolerance.chosen_by_user else 1000)
+
+
+def close_call(
+    rank: int,
+    kept: Scalar,
+    dropped: Scalar,
+    tolerance: Tolerance,
+    show: Callable[[Scalar], str],
+) -> tuple[str, ...]:
+    """Warn if the last singular value kept or the first one dropped is near the tolerance."""
+    low, high = margins(tolerance)
+    if kept >= high and dropped <= low:
+        return ()
+    other_side = f"the first one dropped is {show(dropped)}" if dropped else "none above 0 is left"
+    return (
+        f"The rank {rank} is a close call. Relative to the largest singular value, the last one "
+        f"kept is {show(kept)} and {other_side}; the tolerance is {show(tolerance.value)}. "
+        "To settle it, give exact entries (1/3, not 0.333…) with arithmetic exact, give more "
+        "precise entries with digits, or choose tol.",
+    )
+
+
+def scaling_matters(rank: int, scaled_rank: int, side: str, sizes: str) -> str:
+    return (
+        f"The rank is {rank}, but would be {scaled_rank} if the {side} were scaled alike "
+        f"({sizes}). If the small {side} are meant, use arithmetic exact or more digits; "
+        "if they are rounding noise, set them to zero or choose tol."
+    )

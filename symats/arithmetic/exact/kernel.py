@@ -1,0 +1,163 @@
+"""The protocol in exact numbers."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from sympy import ImmutableMatrix, Rational, S
+
+from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import entrywise, stacked, where_true
+from symats.arithmetic.exact import expressions, integers, radicals
+from symats.arithmetic.exact.decomposition import (
+    ExactDecomposition,
+    product,
+    root_of_square,
+    substitute_forward,
+)
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.scalars import is_symbolic_object, to_fraction
+from symats.errors import InputError
+
+
+class ExactArithmetic:
+    name = "exact"
+    digits = None
+    epsilon = 0
+    max_entries = 1_000_000
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return kernel_named, (self.name,)
+
+    def array(self, values: Array) -> Array:
+        return entrywise(_exact, values)
+
+    def weigh(self, matrix: Array) -> tuple[Array, Array]:
+        """A radical that a whole row shares becomes its weight."""
+        weights, rows = np.full(len(matrix), S.One), matrix.copy()
+        for index, row in enumerate(matrix):
+            if integers.is_rational(row):
+                continue
+            parts = [radicals.split_radical(value) for value in row]
+            radicands = {part and part[1] for part in parts if not part or part[0]}
+            if len(radicands) == 1 and None not in radicands:
+                weights[index] = Rational(radicands.pop())
+                rows[index] = [part and part[0] for part in parts]
+        return weights, rows
+
+    def scale(self, weights: Array, rows: Array) -> Array:
+        result = rows.copy()
+        for index, weight in enumerate(weights):
+            if weight is not S.One:
+                result[index] = [_times_root(value, weight) for value in rows[index]]
+        return result
+
+    def unscale(self, weights: Array, matrix: Array) -> Array:
+        result = matrix.copy()
+        for index, weight in enumerate(weights):
+            if weight is not S.One:
+                result[index] = [_over_root(value, weight) for value in matrix[index]]
+        return result
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        return stacked(product, left, right)
+
+    def sum_squares(self, weights: Array, points: Array) -> Array:
+        return product(points * points, weights[:, None])[:, 0]
+
+    def tidy(self, values: Array) -> Array:
+        return entrywise(expressions.tidy, values)
+
+    def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
+        return ExactDecomposition(weights, rows)
+
+    def wald(
+        self, weights: Array, rows: Array, covariance: Array
+    ) -> tuple[int, Callable[[Array], Array]]:
+        """With rows·Σ·rowsᵀ = RᵀVR, the form is Σ aᵢ²/vᵢ, where Rᵀa is nearest to the residual."""
+        variance = product(product(rows, covariance), rows.T)
+        root = _semidefinite_root(variance)
+        if root is None:
+            raise InputError("cov is not positive semidefinite: it gives a negative variance.")
+        variances, factor = root
+
+        def form(residuals: Array) -> Array:
+            if len(factor) == len(rows):
+                shares = substitute_forward(factor.T, residuals.T)
+            else:
+                shares = ExactDecomposition(weights, factor.T).solve(residuals.T)
+            return self.sum_squares(S.One / variances, shares.T)
+
+        return len(factor), form
+
+    def is_semidefinite(self, matrix: Array) -> bool:
+        return not integers.is_rational(matrix) or _semidefinite_root(matrix) is not None
+
+    def magnitudes(self, values: Array) -> Array:
+        return np.zeros(values.shape, dtype=int)
+
+    def norm(self, values: Array) -> Scalar:
+        return 0
+
+    def unit(self, values: Array) -> Scalar:
+        return 1
+
+    def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
+        return values
+
+    def vanishes(self, values: Array, noise: Scalar) -> Array:
+        return where_true(lambda value: expressions.is_zero(_exact(value)), values)
+
+    def is_negative(self, values: Array, noise: Scalar) -> Array:
+        return where_true(lambda value: _exact(value).is_negative is True, values)
+
+    def export(self, values: Array) -> Any:
+        height, width = len(values), (1 if values.ndim == 1 else values.shape[1])
+        return ImmutableMatrix(height, width, values.ravel().tolist())
+
+    def export_scalar(self, value: Scalar) -> Any:
+        return _exact(value)
+
+    def text(self, value: Scalar, digits: int | None = None) -> str:
+        return radicals.exact_text(_exact(value))
+
+
+def _exact(value: Scalar) -> Any:
+    return value if is_symbolic_object(value) else _rational(value)
+
+
+@lru_cache(maxsize=1024, typed=True)  # large matrices repeat a few values
+def _rational(value: Scalar) -> Any:
+    fraction = to_fraction(value)
+    return Rational(fraction.numerator, fraction.denominator)
+
+
+def _times_root(value: Any, weight: Any) -> Any:
+    if value is S.Zero:
+        return value
+    if not weight.is_Rational:
+        return value * expressions.square_root(weight)
+    coefficient, radical = radicals.rational_root(weight)
+    if value.is_Rational:
+        return radicals.with_radical(coefficient * value, radical)
+    return expressions.tidy(coefficient * radical * value)
+
+
+def _over_root(value: Any, weight: Any) -> Any:
+    parts = radicals.split_radical(value)
+    if parts and parts[1] == weight:
+        return parts[0]
+    return _times_root(value, 1 / weight)
+
+
+def _semidefinite_root(matrix: Array) -> tuple[Array, Array] | None:
+    """The elimination takes semidefiniteness for granted, so its result is checked."""
+    weights, rows = root_of_square(matrix)
+    if any(weight.is_negative for weight in weights):
+        return None
+    if len(rows) < len(matrix):
+        rest = matrix - product(rows.T * weights, rows)
+        if not all(map(expressions.is_zero, rest.flat)):
+            return None
+    return weights, rows

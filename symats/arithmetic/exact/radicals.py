@@ -1,0 +1,83 @@
+"""Square roots of rationals. SymPy's own try to factor, which is too slow for large roots."""
+
+import math
+from decimal import Decimal
+from functools import cache, lru_cache
+from typing import Any
+
+from sympy import Integer, Mul, Pow, Rational, S, primerange, sqrt
+from sympy.printing.str import StrPrinter
+
+_SMALL_PRIMES = 2**15  # SymPy takes squares of these primes out of a root, and so do we
+
+
+def split_radical(value: Any) -> tuple[Any, int] | None:
+    """Write a value as rational·√integer, if it has that form."""
+    if value.is_Rational:
+        return value, 1
+    coefficient, rest = value.as_coeff_Mul()
+    if coefficient.is_Rational and rest.is_Pow and rest.exp is S.Half and rest.base.is_Integer:
+        return coefficient, rest.base.p
+    return None
+
+
+def with_radical(coefficient: Any, radical: Any) -> Any:
+    """The product of a rational and the second half of `rational_root`."""
+    if radical is S.One or coefficient is S.Zero:
+        return coefficient
+    return radical if coefficient is S.One else Mul(coefficient, radical, evaluate=False)
+
+
+@lru_cache(maxsize=4096)
+def rational_root(weight: Any) -> tuple[Any, Any]:
+    """√weight as a rational times the root of an integer."""
+    (top, top_rest), (bottom, bottom_rest) = _split_square(weight.p), _split_square(weight.q)
+    coefficient, radicand = Rational(top, bottom * bottom_rest), top_rest * bottom_rest
+    if radicand.bit_length() > 64:
+        return coefficient, Pow(Integer(radicand), S.Half, evaluate=False)
+    more, radical = sqrt(Integer(radicand)).as_coeff_Mul()
+    return coefficient * more, radical
+
+
+def _split_square(number: int) -> tuple[int, int]:
+    """Write a number as outside²·inside."""
+    outside = 1
+    repeated = math.gcd(number, _primorial()) if number > 3 else 1
+    while (repeated := math.gcd(repeated, number // repeated)) > 1:
+        outside, number = outside * repeated, number // repeated**2
+        repeated = math.gcd(repeated, number)
+    small = math.gcd(number, _primorial()) if number > 3 else number
+    root = math.isqrt(number // small) if number else 0
+    return (outside * root, small) if root * root * small == number else (outside, number)
+
+
+@cache
+def _primorial() -> int:
+    return int(math.prod(primerange(_SMALL_PRIMES)))
+
+
+def exact_text(value: Any) -> str:
+    """As str, but quick for rational·√integer and free of Python's limit on digits."""
+    parts = split_radical(value)
+    if parts is None:
+        return str(_Printer().doprint(value))
+    coefficient, radicand = parts
+    text = _digits(coefficient.p)
+    if radicand != 1:
+        front = {"1": "", "-1": "-"}.get(text, f"{text}*")
+        text = f"{front}sqrt({_digits(radicand)})"
+    return text if coefficient.q == 1 else f"{text}/{_digits(coefficient.q)}"
+
+
+def _digits(number: int) -> str:
+    return str(Decimal(number))
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def _print_Rational(self, value: Any) -> str:
+        return exact_text(value)
+
+    _print_Integer = _print_Rational
+
+    def _print_Exp1(self, value: Any) -> str:
+        return "exp(1)"  # E would read back as a name

@@ -1,0 +1,5 @@
+"""Double precision, on NumPy and LAPACK."""
+
+from symats.arithmetic.floating.kernel import FloatArithmetic
+
+__all__ = ["FloatArithmetic"]

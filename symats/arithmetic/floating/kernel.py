@@ -1,0 +1,123 @@
+"""The protocol in floats."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.floating import scaling
+from symats.arithmetic.floating.decomposition import FloatDecomposition
+from symats.arithmetic.floating.wald import correlation, wald_form
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.scalars import to_float
+from symats.errors import LimitError
+
+# An eigenvalue of a correlation matrix this far below zero is more than rounding in its source.
+_NEGATIVE_EIGENVALUE = 1e-6
+_OUT_OF_RANGE = (
+    "A result is outside the range of floats (about 1e-308 to 1e308). "
+    "Rescale the input, or use exact or precise arithmetic."
+)
+
+
+class FloatArithmetic:
+    name = "float"
+    digits = None
+    epsilon = scaling.EPSILON
+    max_entries = 100_000_000
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return kernel_named, (self.name,)
+
+    def array(self, values: Array) -> Array:
+        if values.dtype == object:
+            values = entrywise(to_float, values)
+        return values.astype(float, copy=False)
+
+    def weigh(self, matrix: Array) -> tuple[Array, Array]:
+        return np.ones(len(matrix)), matrix
+
+    def scale(self, weights: Array, rows: Array) -> Array:
+        return rows if (weights == 1).all() else np.sqrt(weights)[:, None] * rows + 0.0
+
+    def unscale(self, weights: Array, matrix: Array) -> Array:
+        result: Array = matrix / np.sqrt(weights)[:, None]
+        return result
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        product: Array = left @ right
+        return product
+
+    def sum_squares(self, weights: Array, points: Array) -> Array:
+        if (weights == 1).all():
+            sums: Array = np.einsum("ij,ij->i", points, points)
+        else:
+            sums = np.square(points) @ weights
+        return _without_underflow(sums, points)
+
+    def tidy(self, values: Array) -> Array:
+        if not np.isfinite(values).all():
+            raise LimitError(_OUT_OF_RANGE)
+        return values
+
+    def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
+        return FloatDecomposition(weights, rows, tolerance)
+
+    def wald(
+        self, weights: Array, rows: Array, covariance: Array
+    ) -> tuple[int, Callable[[Array], Array]]:
+        rank, form = wald_form(self.scale(weights, rows), covariance)
+        return rank, lambda residuals: form(residuals * np.sqrt(weights))
+
+    def is_semidefinite(self, matrix: Array) -> bool:
+        scaled, deviations = correlation(matrix)
+        try:
+            np.linalg.cholesky(scaled + _NEGATIVE_EIGENVALUE * np.eye(len(matrix)))
+        except np.linalg.LinAlgError:
+            return False
+        constant = np.abs(matrix[deviations == 0])
+        return bool((constant <= _NEGATIVE_EIGENVALUE * deviations.max() * deviations).all())
+
+    def magnitudes(self, values: Array) -> Array:
+        sizes: Array = np.abs(values)
+        return sizes
+
+    def norm(self, values: Array) -> Scalar:
+        return scaling.norm(values)
+
+    def unit(self, values: Array) -> Scalar:
+        return scaling.unit(values)
+
+    def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
+        if up == down:
+            return values
+        result = np.ldexp(values, math.frexp(up)[1] - math.frexp(down)[1])
+        return self.tidy(_without_underflow(result, values))
+
+    def vanishes(self, values: Array, noise: Scalar) -> Array:
+        small: Array = np.abs(values) <= noise
+        return small
+
+    def is_negative(self, values: Array, noise: Scalar) -> Array:
+        negative: Array = values < -noise
+        return negative
+
+    def export(self, values: Array) -> Array:
+        # An array over a read-only buffer cannot be made writeable again.
+        entries = np.ascontiguousarray(self.tidy(values)).ravel()
+        return np.frombuffer(entries.data.toreadonly()).reshape(values.shape)
+
+    def export_scalar(self, value: Scalar) -> float:
+        return float(value)
+
+    def text(self, value: Scalar, digits: int | None = None) -> str:
+        number = float(value) + 0.0
+        return repr(number) if digits is None else f"{number:.{digits}g}"
+
+
+def _without_underflow(result: Array, source: Array) -> Array:
+    if np.abs(result).max(initial=0.0) < np.finfo(float).tiny and source.any():
+        raise LimitError(_OUT_OF_RANGE)
+    return result

@@ -1,0 +1,38 @@
+"""zᵀM⁺z in floats, from a factor of M = LΣLᵀ, so that M itself is never formed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from symats.arithmetic.floating.scaling import EPSILON, row_lengths
+from symats.arithmetic.protocol import Array
+
+
+def correlation(covariance: Array) -> tuple[Array, Array]:
+    """Split off the standard deviations, so that no decision depends on the units."""
+    deviations = np.sqrt(np.maximum(covariance.diagonal(), 0.0))
+    divisors = np.where(deviations > 0, deviations, 1.0)
+    return covariance / divisors / divisors[:, None], deviations
+
+
+def wald_form(root: Array, covariance: Array) -> tuple[int, Callable[[Array], Array]]:
+    used = root.any(axis=0)
+    matrix, deviations = correlation(covariance[np.ix_(used, used)])
+    values, vectors = np.linalg.eigh(matrix)
+    kept = values > 4 * len(matrix) * EPSILON * values.max(initial=0.0)
+    if not kept.any():
+        return 0, lambda residuals: np.zeros(len(residuals))
+    standardized = root[:, used] * deviations
+    # Rows are scaled by how large they could be, not by how large they are: noise stays small.
+    bounds = row_lengths(standardized)
+    bounds[bounds == 0] = 1.0
+    factor = standardized / bounds[:, None] @ (vectors[:, kept] * np.sqrt(values[kept]))
+    left, singular, _ = np.linalg.svd(factor, full_matrices=False)
+    noise = 4 * len(matrix) * EPSILON * values[-1] / np.sqrt(values[kept][0])
+    rank = len(root) if kept.all() and deviations.all() else int((singular > noise).sum())
+    if rank == len(root):
+        whitener = left / singular / bounds[:, None]
+    else:  # the Moore–Penrose inverse belongs to the unscaled rows
+        basis, triangle = np.linalg.qr(bounds[:, None] * left[:, :rank] * singular[:rank])
+        whitener = basis @ np.linalg.inv(triangle).T
+    return rank, lambda residuals: np.square(residuals @ whitener).sum(axis=1)

@@ -1,0 +1,125 @@
+"""The protocol at high precision.
+
+Numbers belong to a private mpmath context, so the global precision is neither read nor changed.
+It carries twice the digits asked for, and 20 more: a direction as weak as the tolerance
+still comes out with all of them.
+"""
+
+import copyreg
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import entrywise, objects, stacked
+from symats.arithmetic.precise.decomposition import PreciseDecomposition
+from symats.arithmetic.precise.orthogonal import product
+from symats.arithmetic.precise.wald import correlation_factor, wald_form
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.scalars import to_precise
+from symats.errors import LimitError
+
+MAX_WORK = 100_000_000  # multiplications at the default precision; a few minutes
+_NEGATIVE_EIGENVALUE = 1e-6  # relative; more than rounding in the source of a covariance matrix
+
+
+class PreciseArithmetic:
+    name = "precise"
+    max_entries = 1_000_000
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        self.context = mpmath.mp.clone()
+        self.context.dps = 2 * digits + 20
+        self.epsilon = self.context.mpf(10) ** -digits
+        # Each context has a number class of its own, which pickle cannot find by name.
+        copyreg.pickle(self.context.mpf, lambda number: (_restore, (digits, number._mpf_)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return kernel_named, (self.name, self.digits)
+
+    def array(self, values: Array) -> Array:
+        return entrywise(lambda value: to_precise(value, self.context), values)
+
+    def weigh(self, matrix: Array) -> tuple[Array, Array]:
+        return objects([self.context.one] * len(matrix), (len(matrix),)), matrix
+
+    def scale(self, weights: Array, rows: Array) -> Array:
+        result: Array = rows * entrywise(self.context.sqrt, weights)[:, None]
+        return result
+
+    def unscale(self, weights: Array, matrix: Array) -> Array:
+        result: Array = matrix / entrywise(self.context.sqrt, weights)[:, None]
+        return result
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        return stacked(partial(product, self.context), left, right)
+
+    def sum_squares(self, weights: Array, points: Array) -> Array:
+        return product(self.context, points * points, weights[:, None])[:, 0]
+
+    def tidy(self, values: Array) -> Array:
+        return values
+
+    def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
+        if rows.size * min(rows.shape) * max(1, self.digits / 150) ** 1.6 > MAX_WORK:
+            raise LimitError(
+                f"A {len(rows)}×{rows.shape[1]} matrix is too large for {self.digits} digits. "
+                "Use fewer digits, floats, or a Kronecker product of small factors."
+            )
+        return PreciseDecomposition(self.context, weights, rows, tolerance)
+
+    def wald(
+        self, weights: Array, rows: Array, covariance: Array
+    ) -> tuple[int, Callable[[Array], Array]]:
+        rank, form = wald_form(self.context, self.scale(weights, rows), covariance, self.epsilon)
+        return rank, lambda residuals: form(self.scale(weights, residuals.T).T)
+
+    def is_semidefinite(self, matrix: Array) -> bool:
+        _, rest = correlation_factor(self.context, matrix, _NEGATIVE_EIGENVALUE)
+        return bool((np.abs(rest) <= 2 * _NEGATIVE_EIGENVALUE).all())
+
+    def magnitudes(self, values: Array) -> Array:
+        return entrywise(abs, values)
+
+    def norm(self, values: Array) -> Scalar:
+        entries = values.ravel().tolist()
+        return self.context.sqrt(self.context.fdot(entries, entries))
+
+    def unit(self, values: Array) -> Scalar:
+        return 1
+
+    def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
+        return values
+
+    def vanishes(self, values: Array, noise: Scalar) -> Array:
+        small: Array = np.abs(values) <= noise
+        return small
+
+    def is_negative(self, values: Array, noise: Scalar) -> Array:
+        negative: Array = values < -noise
+        return negative
+
+    def export(self, values: Array) -> Any:
+        table = values[:, None] if values.ndim == 1 else values
+        matrix = mpmath.matrix(*table.shape)
+        for (row, column), value in np.ndenumerate(table):
+            matrix[row, column] = self.export_scalar(value)
+        return matrix
+
+    def export_scalar(self, value: Scalar) -> Any:
+        """An ordinary mpf, made without rounding to the global precision."""
+        return mpmath.mp.make_mpf(self.context.convert(value)._mpf_)
+
+    def text(self, value: Scalar, digits: int | None = None) -> str:
+        number = to_precise(value, self.context)
+        return str(self.context.nstr(number, min(digits or self.digits, self.digits)))
+
+
+def _restore(digits: int, parts: tuple[int, ...]) -> Scalar:
+    kernel = kernel_named("precise", digits)
+    assert isinstance(kernel, PreciseArithmetic)
+    return kernel.context.make_mpf(parts)

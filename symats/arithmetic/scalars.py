@@ -1,0 +1,91 @@
+"""Single numbers on their way from one arithmetic to another."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from symats.arithmetic.protocol import Scalar
+from symats.errors import InputError, LimitError
+
+MAX_BINARY_EXPONENT = 100_000
+
+
+def is_symbolic_object(value: object) -> bool:
+    """Whether this is a SymPy expression, found out without importing SymPy."""
+    return hasattr(value, "free_symbols")
+
+
+def is_precise_number(value: object) -> bool:
+    return hasattr(value, "_mpf_") and not is_symbolic_object(value)
+
+
+def to_fraction(value: Scalar) -> Fraction:
+    """A float is taken as the shortest decimal that denotes it, so 0.1 is 1/10."""
+    if isinstance(value, float):
+        return Fraction(Decimal(repr(float(value))))
+    if is_precise_number(value):
+        sign, mantissa, exponent, _ = value._mpf_
+        if abs(exponent) > MAX_BINARY_EXPONENT:
+            raise LimitError("An entry has too large an exponent to be made exact. Rescale it.")
+        return (-1 if sign else 1) * int(mantissa) * Fraction(2) ** int(exponent)
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def to_precise(value: Scalar, context: Any) -> Scalar:
+    """Round any number to the precision of an mpmath context."""
+    if is_precise_number(value):
+        return context.mpf(value._mpf_)
+    if not is_symbolic_object(value) or value.is_Rational:
+        fraction = to_fraction(value)
+        return context.mpf(fraction.numerator) / fraction.denominator
+    if value.free_symbols:
+        names = ", ".join(sorted(map(str, value.free_symbols)))
+        raise InputError(
+            f"Symbols ({names}) need exact arithmetic, but floats or digits are involved. "
+            "Give every number exactly (1/2 in place of 0.5), or put values in for the symbols."
+        )
+    coefficient, rest = value.as_coeff_Mul()
+    return to_precise(coefficient, context) * _evaluate(rest, context)
+
+
+def to_float(value: Scalar) -> float:
+    if isinstance(value, float):
+        return value
+    if is_symbolic_object(value) and not value.is_Rational:
+        value = to_precise(value, _wide_context())
+    try:
+        inexact = float(value) if is_precise_number(value) else value.numerator / value.denominator
+    except OverflowError:
+        inexact = math.inf
+    if math.isinf(inexact) or (inexact == 0 and value != 0):
+        raise LimitError(
+            "An entry is outside the range of floats (about 1e-308 to 1e308). "
+            "Rescale it, or use exact or precise arithmetic."
+        )
+    return float(inexact)
+
+
+@lru_cache(maxsize=64)  # a row of a root repeats one radical
+def _evaluate(expression: Any, context: Any) -> Scalar:
+    from sympy import PrecisionExhausted
+
+    try:
+        value = expression.evalf(context.dps + 10, strict=True, maxn=4 * context.dps + 200)
+    except PrecisionExhausted:
+        from symats.arithmetic.exact.expressions import is_zero
+
+        if is_zero(expression):
+            return context.zero
+        raise LimitError(f"{expression} cancels too far to be evaluated. Simplify it.") from None
+    return context.mpf(value.as_real_imag()[0]._to_mpmath(context.prec)._mpf_)
+
+
+@cache
+def _wide_context() -> Any:
+    import mpmath
+
+    context = mpmath.mp.clone()
+    context.dps = 30
+    return context
