@@ -1,5 +1,8 @@
 """Verify, reduce and typeset linear hypotheses Hθ = y for the ANOVA-type statistic."""
 
+import importlib
+import typing
+
 from symats.errors import (
     InconsistentHypothesisError,
     InputError,
@@ -8,4 +11,52 @@ from symats.errors import (
     SymatsError,
 )
 
-__all__ = ["InconsistentHypothesisError", "InputError", "LimitError", "RankWarning", "SymatsError"]
+if typing.TYPE_CHECKING:
+    from symats.core.hypothesis import Hypothesis, compact_root
+    from symats.core.structured import centering, identity, kron, ones
+    from symats.inference.distribution import WeightedChiSquare
+    from symats.reading import parse, read
+
+__all__ = [
+    "Hypothesis",
+    "InconsistentHypothesisError",
+    "InputError",
+    "LimitError",
+    "RankWarning",
+    "SymatsError",
+    "WeightedChiSquare",
+    "centering",
+    "compact_root",
+    "identity",
+    "kron",
+    "ones",
+    "parse",
+    "read",
+]
+
+# Names load on first use, so that `symats --help` waits for no numeric library.
+_HOMES = {
+    "core.hypothesis": ("Hypothesis", "compact_root"),
+    "core.structured": ("centering", "identity", "kron", "ones"),
+    "checking.comparison": ("compare",),
+    "checking.verification": ("verify",),
+    "inference.distribution": ("WeightedChiSquare",),
+    "inference.decisions": ("ats_test", "power"),
+    "inference.designs": ("anova",),
+    "inference.samples": ("sample_test",),
+    "reading": ("parse", "read"),
+    "writing": ("latex",),
+}
+
+
+def __getattr__(name: str) -> typing.Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            importlib.import_module("symats.writing")  # it tells results how to print
+            globals()[name] = getattr(importlib.import_module(f"symats.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'symats' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""Hypotheses, structured matrices and the statistics."""

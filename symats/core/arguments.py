@@ -1,0 +1,133 @@
+"""x and Σ, checked against a hypothesis, lined up with its names and brought to one arithmetic."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Arithmetic, Array, kernel_named, least_exact
+from symats.core.building import product_in
+from symats.core.covariance import check_covariance
+from symats.core.factors import Dense
+from symats.core.names import select
+from symats.core.product import Product
+from symats.core.structured import Pattern, Structured, natural_arithmetic, parts_of
+from symats.core.tolerance import Rounding
+from symats.core.values import Names, Values, gather
+from symats.errors import InputError
+
+_CHECKED_AT_ONCE = 100_000  # a larger x is searched for NaN only if a result is not finite
+
+
+@dataclass(frozen=True)
+class Arguments:
+    kernel: Arithmetic
+    points: Values  # one x per row
+    single: bool
+    covariance: Product | None
+
+    def point(self) -> Array:
+        """The one x, for callers that take no batch."""
+        if len(self.points.array) != 1:
+            raise InputError(
+                f"{self.points.role} must be one vector, not {len(self.points.array)}."
+            )
+        self.points.require_finite()
+        return self.kernel.array(self.points.array[0])
+
+
+def prepare(
+    kernel: Arithmetic,
+    width: int,
+    names: Names | None,
+    x: Any,
+    cov: Any = None,
+    *,
+    role: str = "x",
+    use: Arithmetic | None = None,
+) -> Arguments:
+    """The arithmetic is the least exact one involved, unless `use` names one."""
+    points, single = _points(x, role, width, names)
+    kinds = [points.arithmetic]
+    matrix = None if cov is None else _covariance(cov, width, names or points.columns)
+    if matrix is not None:
+        kinds.append(natural_arithmetic(matrix))
+    kernel = use or least_exact(kernel, *(kernel_named(kind) for kind in _below(kernel, kinds)))
+    return Arguments(kernel, points, single, None if matrix is None else _checked(kernel, matrix))
+
+
+def _below(kernel: Arithmetic, kinds: list[str]) -> set[str]:
+    """Only a kind that may be less exact is worth loading."""
+    return set(kinds) - {"exact", kernel.name}
+
+
+def _points(x: Any, role: str, width: int, names: Names | None) -> tuple[Values, bool]:
+    values = gather(x, role, check_finite=False)
+    if values.array.size <= _CHECKED_AT_ONCE:
+        values.require_finite()
+    shape = values.array.shape
+    is_column = len(shape) == 2 and shape[1] == 1 and (width > 1 or values.columns is None)
+    single = len(shape) < 2 or (is_column and (width > 1 or len(values.array) == 1))
+    if single:
+        values = values.as_vector()
+        values = replace(values, array=values.array[None])
+    places = select(names, values.columns, role)
+    if places is not None:
+        values = replace(values, array=values.array[:, places], columns=names)
+    if values.array.shape[1] != width:
+        size = f"{values.array.shape[1]} entries" if single else f"shape {shape[0]}×{shape[1]}"
+        raise InputError(
+            f"{role} has {size}, but H has {width} columns. "
+            f"Give {width} values, or one row of {width} for each result."
+        )
+    return values, single
+
+
+def _covariance(cov: Any, width: int, names: Names | None) -> Structured:
+    matrix = cov if isinstance(cov, Structured) else _plain_covariance(cov, width, names)
+    if matrix.shape != (width, width):
+        raise InputError(
+            f"cov is {matrix.shape[0]}×{matrix.shape[1]}, but H has {width} columns, "
+            f"so it must be {width}×{width}."
+        )
+    return matrix
+
+
+def _plain_covariance(cov: Any, width: int, names: Names | None) -> Structured:
+    values = gather(cov, "cov")
+    array = values.array.reshape(1, 1) if values.array.size == 1 else values.array
+    if array.ndim == 1:
+        raise InputError(
+            f"cov is a vector of {len(array)}, but must be a {width}×{width} matrix. "
+            "For variances alone, put them on a diagonal."
+        )
+    if len(array) == array.shape[1]:
+        array = _lined_up(array, values, names)
+    return Structured((replace(values, array=array),))
+
+
+def _lined_up(array: Array, values: Values, names: Names | None) -> Array:
+    """Labels on one side alone, or row labels that are no names, leave both in the same order."""
+    columns = values.columns or values.index
+    index = values.index if set(values.index or ()) == set(columns or ()) else columns
+    rows, places = select(names or columns, index, "cov"), select(names, columns, "cov")
+    array = array if rows is None else array[rows]
+    return array if places is None else array[:, places]
+
+
+def _checked(kernel: Arithmetic, matrix: Structured) -> Product:
+    parts = parts_of(matrix)
+    shapes = [part.shape if isinstance(part, Pattern) else part.array.shape for part in parts]
+    if any(height != width for height, width in shapes):
+        entries = product_in(kernel, matrix, Rounding()).entries()
+        return _checked(kernel, Structured((Values("cov", entries, kernel.name),)))
+    factors = []
+    for part in parts:
+        if isinstance(part, Pattern):
+            factors.append(part.factor(kernel))
+        else:
+            entries = kernel.array(part.array)
+            check_covariance(kernel, entries)
+            weights = kernel.array(np.ones(len(entries), dtype=int))
+            factors.append(Dense(kernel, weights, entries, Rounding()))
+    return Product(tuple(factors))

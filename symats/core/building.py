@@ -1,0 +1,149 @@
+"""From the arguments of `Hypothesis` to a system: the one place where they are checked."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Arithmetic, kernel_named, least_exact_name
+from symats.arithmetic.scalars import is_symbolic_object, to_float, to_fraction
+from symats.core.factors import Dense, Factor, constant
+from symats.core.names import check_names, find, listing, select
+from symats.core.product import Product
+from symats.core.structured import (
+    Pattern,
+    Structured,
+    matrix_values,
+    natural_arithmetic,
+    parts_of,
+)
+from symats.core.system import System, with_right_side
+from symats.core.tolerance import Rounding, float_error, visible_error
+from symats.core.values import Labelled, Names, Values, gather
+from symats.errors import ExactLimitError, InputError, LimitError
+
+# patsy's LinearConstraint and formulaic's LinearConstraints
+_CONSTRAINT_ATTRIBUTES = (("coefs", "constants"), ("constraint_matrix", "constraint_values"))
+
+
+def build(
+    given: Any,
+    y: Any,
+    names: Any,
+    arithmetic: str | None,
+    digits: int | None,
+    tol: Any,
+    entry_error: float | None = None,
+) -> tuple[System, Names | None]:
+    given, y = _unpack(given, y)
+    matrix, names = _named_matrix(given, names)
+    right = None if y is None else _right_side(y, matrix)
+    natural = least_exact_name(natural_arithmetic(matrix), right.arithmetic if right else "exact")
+    kernel = kernel_named(arithmetic or (natural if digits is None else "precise"), digits)
+    rounding = Rounding(_checked_tolerance(tol, kernel), Fraction(entry_error or 0))
+    product = product_in(kernel, matrix, rounding)
+    return with_right_side(product, None if right is None else kernel.array(right.array)), names
+
+
+def product_in(kernel: Arithmetic, matrix: Structured, rounding: Rounding) -> Product:
+    return Product(tuple(_factor(kernel, part, rounding) for part in parts_of(matrix)))
+
+
+def _unpack(given: Any, y: Any) -> tuple[Any, Any]:
+    if isinstance(given, str):
+        raise InputError("H is text. Use symats.parse for text, and symats.read for a file.")
+    for matrix, constants in _CONSTRAINT_ATTRIBUTES:
+        if hasattr(given, matrix) and hasattr(given, "variable_names"):
+            if y is not None:
+                raise InputError("The constraints have a right side of their own. Leave out y.")
+            names = given.variable_names
+            columns = None if names is None else tuple(map(str, names))
+            return Labelled(getattr(given, matrix), columns), getattr(given, constants)
+    return given, y
+
+
+def _named_matrix(given: Any, names: Any) -> tuple[Structured, Names | None]:
+    names = None if names is None else check_names(names)
+    if not isinstance(given, Structured):
+        values = matrix_values(given, "H")
+        if values.columns is not None:
+            columns = check_names(values.columns, "column names of H")
+            values, names = (
+                (values, columns) if names is None else (_arranged(values, names), names)
+            )
+        given = Structured((values,))
+    if names is not None and len(names) != given.shape[1]:
+        raise InputError(
+            f"There are {len(names)} names, but H has {given.shape[1]} columns. "
+            "Give one name for each column."
+        )
+    return given, names
+
+
+def _arranged(values: Values, names: Names) -> Values:
+    """Put named columns in the order of `names`. Names that are all new rename them."""
+    columns = values.columns or ()
+    places = find(columns, names)
+    if all(place is None for place in places):
+        return values
+    missing = [name for name, place in zip(columns, places, strict=True) if place is None]
+    if missing:
+        raise InputError(f"H has columns that names lacks: {listing(missing)}. Add them to names.")
+    array = np.zeros((len(values.array), len(names)), dtype=values.array.dtype)
+    array[:, [place for place in places if place is not None]] = values.array
+    return replace(values, array=array)
+
+
+def _right_side(y: Any, matrix: Structured) -> Values | None:
+    values, height = gather(y, "y"), matrix.shape[0]
+    if values.array.ndim == 0 and values.array == 0:
+        return None
+    values = values.as_vector()
+    if values.array.shape != (height,):
+        size = "×".join(map(str, values.array.shape))
+        raise InputError(f"y has {size} entries, but H has {height} rows. Give one for each row.")
+    first, *others = parts_of(matrix)
+    labels = None if others or isinstance(first, Pattern) else first.index
+    if labels and values.columns and set(labels) == set(values.columns):
+        order = select(labels, values.columns, "y")
+        return values if order is None else replace(values, array=values.array[order])
+    return values
+
+
+def _checked_tolerance(tol: Any, kernel: Arithmetic) -> Fraction | None:
+    if tol is None:
+        return None
+    if not kernel.epsilon:
+        raise InputError(
+            "tol has no meaning in exact arithmetic, which decides the rank exactly. "
+            "Leave it out, or choose arithmetic float or precise."
+        )
+    (value,) = gather([tol], "tol").array
+    if is_symbolic_object(value) and not value.is_Rational:
+        value = to_float(value)
+    if not 0 <= value < 1:
+        raise InputError(f"tol is relative, so it must be at least 0 and below 1; got {tol}.")
+    return to_fraction(value)
+
+
+def _factor(kernel: Arithmetic, part: Pattern | Values, rounding: Rounding) -> Factor:
+    if isinstance(part, Pattern):
+        return part.factor(kernel)
+    if part.array.size > kernel.max_entries:
+        error = LimitError if kernel.epsilon else ExactLimitError
+        raise error(
+            f"{part.role} has {part.array.size:,} entries, and {kernel.name} arithmetic takes "
+            f"{kernel.max_entries:,}. Use floats, or write it as a Kronecker product."
+        )
+    weights, rows = kernel.weigh(kernel.array(part.array))
+    return Dense(kernel, weights, rows, _rounding_of(part, kernel, rounding))
+
+
+def _rounding_of(part: Values, kernel: Arithmetic, rounding: Rounding) -> Rounding:
+    """Floats widen their tolerance to fit their source. More digits than that only warn."""
+    if part.arithmetic == kernel.name == "float":
+        return replace(rounding, entry_error=max(rounding.entry_error, float_error(part.array)))
+    error = rounding.entry_error or visible_error(part.array)
+    coarser = error and constant(kernel, error) > 10 * kernel.epsilon
+    return Rounding(rounding.tol, source=(part.array, error) if coarser else None)

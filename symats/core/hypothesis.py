@@ -1,0 +1,249 @@
+"""The facade: a hypothesis Hθ = y."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, NoReturn, ParamSpec, TypeVar
+
+import numpy as np
+
+from symats.arithmetic import Arithmetic, Array
+from symats.core import statistics
+from symats.core.arguments import Arguments, prepare
+from symats.core.building import build
+from symats.core.contradiction import contradiction
+from symats.core.display import Displayed
+from symats.core.factors import FORMS
+from symats.core.system import System
+from symats.core.values import Names
+from symats.errors import ExactLimitError, InconsistentHypothesisError, InputError, warn_about_rank
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+def quietly(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Silence NumPy's warnings: a result that overflowed is refused with an error of ours."""
+
+    @wraps(function)
+    def wrapper(*arguments: Parameters.args, **options: Parameters.kwargs) -> Result:
+        with np.errstate(all="ignore"):
+            return function(*arguments, **options)
+
+    return wrapper
+
+
+class Hypothesis(Displayed):
+    """The linear hypothesis Hθ = y, immutable. y is zero if it is left out.
+
+    The arithmetic follows the entries unless it is named: "exact" for ints, fractions, strings,
+    SymPy objects and structured matrices; "precise" for mpmath numbers or `digits`; "float" for
+    NumPy arrays, data frames and floats. `tol` is the relative size up to which a singular value
+    counts as zero.
+
+    >>> Hypothesis([[1, -1], [2, -2]]).reduce().H
+    Matrix([[sqrt(5), -sqrt(5)]])
+    """
+
+    _system: System
+    _names: Names | None
+    _notes: tuple[str, ...]
+
+    @quietly
+    def __init__(
+        self,
+        H: Any,
+        y: Any = None,
+        *,
+        names: Iterable[str] | None = None,
+        arithmetic: str | None = None,
+        digits: int | None = None,
+        tol: Any = None,
+    ) -> None:
+        system, checked = build(H, y, names, arithmetic, digits, tol)
+        vars(self).update(_system=system, _names=checked, _notes=())
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError("A Hypothesis is immutable. Make a new one.")
+
+    __delattr__ = __setattr__
+
+    @property
+    @quietly
+    def H(self) -> Any:
+        """A SymPy ImmutableMatrix, an mpmath matrix or a read-only NumPy array."""
+        return self._system.kernel.export(self._system.matrix.entries())
+
+    @property
+    @quietly
+    def y(self) -> Any:
+        return self._system.kernel.export(self._system.right_side())
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._system.matrix.shape
+
+    @property
+    def names(self) -> Names | None:
+        return self._names
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, skipped or replaced on the way to this hypothesis."""
+        return self._notes
+
+    @property
+    def arithmetic(self) -> str:
+        return self._system.kernel.name
+
+    @property
+    def digits(self) -> int | None:
+        return self._system.kernel.digits
+
+    @property
+    @quietly
+    def rank(self) -> int:
+        return ranked_system(self).matrix.rank
+
+    @property
+    def conditions(self) -> tuple[Any, ...]:
+        """SymPy relations that the symbols in H must satisfy for the rank and the root to hold."""
+        return self._system.conditions()
+
+    @property
+    @quietly
+    def consistent(self) -> bool:
+        """Whether some θ satisfies the hypothesis, whatever values its symbols take."""
+        return self._system.right is None or ranked_system(self).consistent
+
+    @property
+    @quietly
+    def shift(self) -> Any:
+        """The least value of ‖Hθ − y‖², by which the ATS exceeds that of the reduction."""
+        return self._system.kernel.export_scalar(0 if self.consistent else self._system.shift())
+
+    @quietly
+    def reduce(self, form: str = "echelon", *, strict: bool = True) -> "Hypothesis":
+        """The hypothesis Lθ = ỹ with rank(H) rows, LᵀL = HᵀH and Lᵀỹ = Hᵀy.
+
+        L is in row echelon form with positive leading entries, or for "lower" in the mirror
+        image of that. With strict=False an inconsistent hypothesis is reduced too.
+        """
+        if form not in FORMS:
+            raise InputError(f"Unknown form {form!r}. Choose echelon or lower.")
+        reduced = self._system.reduced(form)
+        system, notes = ranked_system(self), self._notes
+        if strict:
+            require_consistent(system, "or pass strict=False (--no-strict) for least squares")
+        elif not system.consistent:
+            notes += (
+                f"The original is inconsistent: {contradiction(system)}. Its ATS exceeds this "
+                f"one's by the shift {system.kernel.text(system.shift(), 12)}.",
+            )
+        return from_system(reduced, self._names, notes)
+
+    @quietly
+    def projection(self) -> "Hypothesis":
+        """Pθ = H⁺y with P = H⁺H: the same hypothesis, but in general a different test."""
+        system = require_consistent(ranked_system(self))
+        return from_system(system.projected(), self._names, self._notes)
+
+    @quietly
+    def ats(self, x: Any) -> Any:
+        """‖Hx − y‖², for d values or for each row of an n×d matrix."""
+        arguments = arguments_for(self, x)
+        return _exported(statistics.ats(self._system, arguments), arguments)
+
+    @quietly
+    def ats_s(self, x: Any, cov: Any) -> Any:
+        """ATS / tr M, with M = H·cov·Hᵀ."""
+        arguments = arguments_for(self, x, cov)
+        values, _ = statistics.standardized(self._system, arguments, second=False)
+        return _exported(values, arguments)
+
+    @quietly
+    def ats_f(self, x: Any, cov: Any) -> Any:
+        """ATS · tr M / tr M², with M = H·cov·Hᵀ."""
+        arguments = arguments_for(self, x, cov)
+        values, freedom = statistics.standardized(self._system, arguments, second=True)
+        return _exported(arguments.kernel.tidy(values * freedom), arguments)
+
+    @quietly
+    def wts(self, x: Any, cov: Any) -> Any:
+        """(Hx − y)ᵀ M⁺ (Hx − y), with M = H·cov·Hᵀ."""
+        arguments = arguments_for(self, x, cov)
+        values, _ = statistics.wts(root_in(self, arguments.kernel), arguments)
+        return _exported(values, arguments)
+
+
+def compact_root(H: Any, **options: Any) -> Any:
+    """The echelon matrix L with rank(H) rows and LᵀL = HᵀH. Options are those of `Hypothesis`."""
+    return Hypothesis(H, **options).reduce().H
+
+
+# What follows is for the layers above, and is not public.
+
+
+def from_system(system: System, names: Names | None, notes: Iterable[str] = ()) -> Hypothesis:
+    hypothesis = object.__new__(Hypothesis)
+    vars(hypothesis).update(_system=system, _names=names, _notes=tuple(notes))
+    return hypothesis
+
+
+@quietly
+def from_source(
+    H: Any,
+    y: Any = None,
+    *,
+    names: Iterable[str] | None = None,
+    arithmetic: str | None = None,
+    digits: int | None = None,
+    tol: Any = None,
+    notes: Iterable[str] = (),
+    entry_error: float | None = None,
+) -> Hypothesis:
+    """A hypothesis with notes on how it was read, and the relative rounding of its entries."""
+    return from_system(*build(H, y, names, arithmetic, digits, tol, entry_error), notes)
+
+
+def as_hypothesis(given: Any) -> Hypothesis:
+    return given if isinstance(given, Hypothesis) else Hypothesis(given)
+
+
+def system_of(hypothesis: Hypothesis) -> System:
+    return hypothesis._system
+
+
+def ranked_system(hypothesis: Hypothesis) -> System:
+    """For any answer that rests on the rank: it warns each time that the rank is in doubt."""
+    for message in hypothesis._system.warnings:
+        warn_about_rank(message)
+    return hypothesis._system
+
+
+def require_consistent(system: System, alternative: str = "") -> System:
+    if not system.consistent:
+        raise InconsistentHypothesisError(
+            f"The hypothesis is inconsistent: {contradiction(system)}. Correct y or these rows"
+            f"{', ' if alternative else ''}{alternative}."
+        )
+    return system
+
+
+def root_in(hypothesis: Hypothesis, kernel: Arithmetic) -> System:
+    """The compact root in an arithmetic, with the rank decided in its own if that is possible."""
+    try:
+        return ranked_system(hypothesis).root.to(kernel)
+    except ExactLimitError:
+        if kernel is hypothesis._system.kernel:
+            raise
+        return ranked_system(from_system(hypothesis._system.to(kernel), None)).root
+
+
+def arguments_for(hypothesis: Hypothesis, x: Any, cov: Any = None, **options: Any) -> Arguments:
+    system = hypothesis._system
+    return prepare(system.kernel, hypothesis.shape[1], hypothesis.names, x, cov, **options)
+
+
+def _exported(values: Array, arguments: Arguments) -> Any:
+    kernel = arguments.kernel
+    return kernel.export_scalar(values[0]) if arguments.single else kernel.export(values)

@@ -1,0 +1,63 @@
+"""The four statistics, for a batch of points."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from symats.arithmetic import Array, Scalar
+from symats.core.arguments import Arguments
+from symats.core.covariance import traces
+from symats.core.product import Product
+from symats.core.system import System
+from symats.errors import InputError, LimitError
+
+_BLOCK_ENTRIES = 1 << 17  # intermediate results of this size stay in the cache
+
+
+def ats(system: System, arguments: Arguments) -> Array:
+    """‖Hx − y‖²."""
+    system = system.to(arguments.kernel)
+    weights = system.matrix.weights
+    return _in_blocks(system, arguments, lambda block: system.kernel.sum_squares(weights, block))
+
+
+def standardized(system: System, arguments: Arguments, *, second: bool) -> tuple[Array, Scalar]:
+    """ATS/tr M, and with `second` also (tr M)²/tr M². Neither depends on the scale of H."""
+    kernel, covariance = arguments.kernel, required_covariance(arguments)
+    system = system.to(kernel).balanced
+    found = traces(system.matrix, covariance.balanced(), second=second)
+    values = kernel.rescale(ats(system, arguments) / found.first, 1, covariance.unit)
+    freedom = kernel.tidy(np.array([found.freedom]))[0] if second else None
+    return kernel.tidy(values), freedom
+
+
+def wts(root: System, arguments: Arguments) -> tuple[Array, int]:
+    """(Hx − y)ᵀM⁺(Hx − y) and the rank of M, from a compact root of the hypothesis."""
+    kernel, covariance = arguments.kernel, required_covariance(arguments)
+    root = root.to(kernel).balanced
+    rank, form = kernel.wald(root.matrix.weights, root.matrix.rows, covariance.entries())
+    return _in_blocks(root, arguments, form), rank
+
+
+def required_covariance(arguments: Arguments) -> Product:
+    if arguments.covariance is None:
+        raise InputError("cov is missing. Give the covariance matrix of x.")
+    return arguments.covariance
+
+
+def _in_blocks(system: System, arguments: Arguments, form: Callable[[Array], Array]) -> Array:
+    kernel, points = system.kernel, arguments.points.array
+    # A dense matrix reads floats where they are; everything else makes copies of its block.
+    in_place = system.matrix.is_dense and points.dtype == float
+    step = max(
+        1, _BLOCK_ENTRIES // max(1, system.matrix.shape[0], 0 if in_place else points.shape[1])
+    )
+    blocks = [
+        form(system.residuals(kernel.array(points[start : start + step])))
+        for start in range(0, max(1, len(points)), step)
+    ]
+    try:
+        return kernel.tidy(np.concatenate(blocks))
+    except LimitError:
+        arguments.points.require_finite()
+        raise

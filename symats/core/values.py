@@ -1,0 +1,163 @@
+"""Whatever a user passes as a matrix or a vector, as one checked array with its labels.
+
+Data frames and the like are known by their attributes, so none of their libraries is imported.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Array, least_exact_name
+from symats.arithmetic.arrays import objects
+from symats.core.entries import COMPLEX, EntryError, classify
+from symats.errors import InputError, LimitError
+
+Names = tuple[str, ...]
+
+MAX_SPARSE_ENTRIES = 100_000_000
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """Rows of entries, with the names of their columns and rows if they have any."""
+
+    entries: Any
+    columns: Names | None = None
+    index: Names | None = None
+
+
+@dataclass(frozen=True)
+class Values:
+    """Real numbers, not yet converted to any one arithmetic."""
+
+    role: str
+    array: Array
+    arithmetic: str
+    columns: Names | None = None  # along the last axis
+    index: Names | None = None
+
+    def require_finite(self) -> None:
+        if self.array.dtype != object and not np.isfinite(self.array).all():
+            place = tuple(np.argwhere(~np.isfinite(self.array))[0])
+            _checked(self.role, self.array[place], place)
+
+    def as_vector(self) -> "Values":
+        """A single row or column, flattened; anything else stays as it is."""
+        if self.array.ndim == 0:
+            return replace(self, array=self.array.reshape(1))
+        if self.array.ndim == 1 or 1 not in self.array.shape:
+            return self
+        names = self.columns if len(self.array) == 1 else self.index
+        return Values(self.role, self.array.ravel(), self.arithmetic, names)
+
+
+def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
+    """`role` is what error messages call the value."""
+    labelled = given if isinstance(given, Labelled) else _labelled(given, role)
+    array, arithmetic = _array(labelled.entries, role)
+    if array.ndim > 2:
+        raise InputError(f"{role} has {array.ndim} dimensions, but can have at most 2.")
+    values = Values(role, array, arithmetic, labelled.columns, labelled.index)
+    if check_finite:
+        values.require_finite()
+    return values
+
+
+def _labelled(given: Any, role: str) -> Labelled:
+    if isinstance(given, np.ndarray):
+        return Labelled(given)
+    if isinstance(given, Mapping):
+        return Labelled(list(given.values()), tuple(map(str, given)))
+    if hasattr(given, "toarray"):
+        if np.prod(given.shape, dtype=float) > MAX_SPARSE_ENTRIES:
+            raise LimitError(
+                f"{role} has shape {given.shape}, and sparse matrices are made dense up to "
+                f"{MAX_SPARSE_ENTRIES:,} entries. Write it as a Kronecker product."
+            )
+        return Labelled(given.toarray())
+    if hasattr(given, "to_numpy"):
+        index = _labels(getattr(given, "index", None))
+        if hasattr(given, "columns"):
+            return Labelled(_frame_entries(given), _labels(given.columns), index)
+        return Labelled(_frame_entries(given), index)
+    return Labelled(given)
+
+
+def _frame_entries(frame: Any) -> Array:
+    entries: Array = np.asarray(frame.to_numpy())
+    # Nullable and mixed column types give objects, but a frame of plain numbers means floats.
+    if entries.dtype == object and all(isinstance(entry, int | float) for entry in entries.flat):
+        return entries.astype(float)
+    return entries
+
+
+def _labels(axis: Any) -> Names | None:
+    """Numbers that merely count the columns or rows are no names."""
+    labels = [] if axis is None else list(axis)
+    if all(isinstance(label, int | np.integer) for label in labels):
+        return None
+    return tuple(map(str, labels))
+
+
+def _array(entries: Any, role: str) -> tuple[Array, str]:
+    if isinstance(entries, np.ndarray):
+        if np.ma.is_masked(entries):  # type: ignore[no-untyped-call,unused-ignore]
+            raise InputError(f"{role} has masked entries. Fill in or remove them.")
+        if entries.dtype.kind in "biuf":
+            return np.asarray(entries), "float"
+        if entries.dtype.kind == "c":
+            raise InputError(f"{role} {COMPLEX}")
+        return _classified(np.asarray(entries, dtype=object), role)
+    if hasattr(entries, "rows") and hasattr(entries, "cols"):  # SymPy's and mpmath's matrices
+        flat = (entry for row in entries.tolist() for entry in row)
+        array, arithmetic = _classified(objects(flat, (entries.rows, entries.cols)), role)
+        return array, (arithmetic if array.size or not hasattr(entries, "ctx") else "precise")
+    if not _is_sequence(entries):
+        return _classified(objects([entries], ()), role)
+    return _nested(list(entries), role)
+
+
+def _is_sequence(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    is_listed = isinstance(value, Sequence) and not isinstance(value, str | bytes)
+    return is_listed or hasattr(value, "to_numpy")
+
+
+def _nested(rows: list[Any], role: str) -> tuple[Array, str]:
+    if not rows or not _is_sequence(rows[0]):
+        return _classified(objects(rows, (len(rows),)), role)
+    for number, row in enumerate(rows, 1):
+        length = len(row) if _is_sequence(row) else 1
+        if length != len(rows[0]) or not _is_sequence(row):
+            raise InputError(
+                f"Row {number} of {role} has {length} entries, but row 1 is a list of "
+                f"{len(rows[0])}. Give every row as a list of the same length."
+            )
+    if all(isinstance(row, np.ndarray) and row.ndim == 1 for row in rows):
+        return _array(np.array(rows), role)
+    flat = (entry for row in rows for entry in row)
+    return _classified(objects(flat, (len(rows), len(rows[0]))), role)
+
+
+def _classified(array: Array, role: str) -> tuple[Array, str]:
+    flat = array.ravel().tolist()
+    try:
+        pairs = [classify(entry) for entry in flat]
+    except EntryError:
+        pairs = [_checked(role, entry, place) for place, entry in np.ndenumerate(array)]
+    arithmetic = least_exact_name("exact", *{name for _, name in pairs})
+    return objects((value for value, _ in pairs), array.shape), arithmetic
+
+
+def _checked(role: str, entry: Any, place: tuple[int, ...]) -> tuple[Any, str]:
+    try:
+        return classify(entry)
+    except EntryError as error:
+        numbers = [index + 1 for index in place]
+        if len(numbers) == 2:
+            raise InputError(f"Row {numbers[0]}, column {numbers[1]} of {role} {error}") from None
+        where = f"Entry {numbers[0]} of {role}" if numbers else role
+        raise InputError(f"{where} {error}") from None
