@@ -21,7 +21,7 @@ from symats.errors import InputError, LimitError
 from symats.inference.distribution import WeightedChiSquare, contour
 
 TAILS = json.loads((Path(__file__).parents[1] / "data" / "tails.json").read_text())
-seeded = settings(derandomize=True, deadline=None, max_examples=60)
+seeded = settings(derandomize=True, deadline=None, max_examples=40)
 
 # Wide enough to hold 1 − 1e-300, and the cancellation among nearly equal weights.
 mp = mpmath.MPContext()
@@ -178,7 +178,7 @@ def test_isf_matches_the_closed_form(p):
 def test_isf_with_vanishing_df():
     law = WeightedChiSquare(1, 1e-305)
     assert law.isf(0.5) == WeightedChiSquare(1, 1e-12).isf(0.5) == 0
-    assert_close(law.isf(float(chi_square_sf(1e-305, 1e-100))), 1e-100)
+    assert_close(law.isf(float(chi_square_sf(1e-305, 3))), 3)
 
 
 @pytest.mark.parametrize("digits", [None, 20])

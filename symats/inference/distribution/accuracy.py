@@ -15,7 +15,7 @@ FLOAT_DIGITS = 10
 # The estimate of the error must stay below this share of what is promised.
 _MARGIN = 0.5
 _GUARD_DIGITS = 10
-_VANISHING_DF = 1e-20
+_VANISHING_DF = 1e-15
 _LOG_UNDERFLOW = math.log(math.ulp(0))
 
 Quantity = Callable[[Kernel, Fraction | float], Estimate]
@@ -31,7 +31,7 @@ def in_floats(quantity: Quantity, terms: Sequence[Array], point: float) -> float
     except FloatingPointError:
         pass
     weights, df, nc = terms
-    if df.max() < _VANISHING_DF / 2 and not nc.any():
+    if df.max() < _VANISHING_DF / (2 * df.size) and not nc.any():
         return _with_vanishing_df(quantity, weights, df, point)
     if quantity is isf and in_floats(sf, terms, math.ulp(0)) < point:
         return 0.0  # The root underflows, and may lie so far out that the search is slow.
@@ -40,7 +40,7 @@ def in_floats(quantity: Quantity, terms: Sequence[Array], point: float) -> float
 
 def _with_vanishing_df(quantity: Quantity, weights: Array, df: Array, point: float) -> float:
     """The upper tail is then proportional to df, which spares up to 300 digits of cancellation."""
-    factor = _VANISHING_DF / float(df.max())
+    factor = _VANISHING_DF / float(df.sum())
     terms = [weights, df * factor, np.zeros_like(df)]
     if quantity is cdf:
         return 1 - in_floats(sf, terms, point) / factor

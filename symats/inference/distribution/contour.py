@@ -27,6 +27,8 @@ _LEAN = math.pi / 8
 _AIM = 500
 # Roundings that each term of an exponent goes through, in units of epsilon.
 _ROUNDINGS = 3
+# The shape that is added to the largest weight's, for placing the path only.
+_REPULSION = 0.1
 _MAX_BLOCKS = 2000
 
 
@@ -85,6 +87,10 @@ def _probe(kernel: Kernel, x: Number, upper: bool, ratio: Number) -> _Saddle:
     shift = kernel.shift / distance
     size = kernel.shape + shift
     mean, variance = rate.dot(size), (rate * rate).dot(size + shift)
+    if upper:
+        # With a tiny df the true saddle point hugs s = 1, which makes the path needlessly long.
+        nearness = unit / room
+        mean, variance = mean + _REPULSION * nearness, variance + _REPULSION * nearness**2
     pole = unit / abs(centre)
     curvature = variance + pole * pole
     if upper:

@@ -88,7 +88,7 @@ def read_array(given: object, name: str, *, exact: bool) -> Array:
     fits = values.dtype.kind in "iuf" and values.itemsize <= 8
     if not exact and fits and not np.count_nonzero(np.isnan(values)):
         return values.astype(float)
-    if not isinstance(given, np.ndarray | np.generic):
+    if isinstance(given, list | tuple):
         # NumPy would round the large integers of a list that also holds floats.
         values = np.asarray(given, dtype=object)
     entries = [_read_number(value, name) for value in values.flat]
