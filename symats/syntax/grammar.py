@@ -9,36 +9,18 @@
 Sums and products are flat, so only brackets and powers make the tree deep.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 
 from symats.errors import LimitError, SymatsError
-from symats.syntax.spans import Span, quote
-from symats.syntax.tokens import Token
+from symats.syntax.spans import quote
+from symats.syntax.tokens import MAX_NESTING, TOO_DEEP, Token
+from symats.syntax.tree import Node, finished_row, node
 
-MAX_NESTING = 50
 TRUNCATED = (
     "the dots mean that the print was truncated, so entries are missing; "
     "print the matrix in full, or save it as CSV"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-
-
-@dataclass(slots=True)
-class Node(Span):
-    """A piece of the tree.
-
-    A "factor" holds one operand of a product, and its text is the operator before it: empty
-    for juxtaposition. A "rows" node holds "row" nodes, whose text is their separator.
-    """
-
-    kind: str
-    text: str = ""
-    children: Sequence["Node"] = ()
-
-
-def node(span: Span, kind: str, text: str = "", children: Sequence[Node] = ()) -> Node:
-    return Node(span.source, span.start, span.end, kind, text, children)
 
 
 class Parser:
@@ -148,7 +130,7 @@ class Parser:
     def _descend(self) -> None:
         self._depth += 1
         if self._depth > MAX_NESTING:
-            raise self.next.error(f"nesting is limited to {MAX_NESTING} levels", LimitError)
+            raise self.next.error(TOO_DEEP, LimitError)
 
     def _power(self) -> Node:
         depth = self._depth
@@ -239,7 +221,7 @@ class Parser:
         while not self._closes(opening):
             token = self.next
             if token.means(";") or (token.kind == "newline" and not (nested or after_comma)):
-                rows += _row(entries, separators)
+                rows += finished_row(entries, separators)
                 entries, separators, after_comma = [], set(), False
                 self.take()
             elif token.kind == "newline":
@@ -253,40 +235,10 @@ class Parser:
                     separators.add(self._separator(after_comma))
                 entries.append(self.sum())
                 after_comma = False
-        rows += _row(entries, separators)
+        rows += finished_row(entries, separators)
         return node(opening.through(self.ahead(-1)), "rows", opening.text, rows)
 
     def _separator(self, after_comma: bool) -> str:
         if not (after_comma or self.next.spaced):
             raise self.unexpected("a separator")
         return "," if after_comma else " "
-
-
-def _row(entries: list[Node], separators: set[str]) -> list[Node]:
-    if not entries:
-        return []
-    span = entries[0].through(entries[-1])
-    if len(separators) > 1:
-        raise span.error(
-            "this row mixes commas and spaces between its entries, which is ambiguous; "
-            "use commas throughout, and a point in decimals"
-        )
-    if "," not in separators:
-        for entry in entries:
-            _check_signs(entry, alone=len(entries) == 1)
-    return [node(span, "row", "".join(separators), entries)]
-
-
-def _check_signs(entry: Node, *, alone: bool) -> None:
-    """Refuse [1 - 1 0] and [1 - 1], where a sign may have come loose from its number."""
-    if entry.kind != "sum":
-        return
-    is_loose = any(
-        term.kind == "negative" and term.source[term.start + 1].isspace()
-        for term in entry.children[1:]
-    )
-    if is_loose and not (alone and any(c.isalpha() or c == "√" for c in entry.written)):
-        raise entry.error(
-            "this is ambiguous: one difference, or two entries? "
-            "Put commas between the entries, or no space after a sign"
-        )

@@ -6,12 +6,13 @@ from typing import Any
 
 from symats.errors import SymatsError
 from symats.syntax import operations
-from symats.syntax.grammar import Node, Parser
+from symats.syntax.grammar import Parser
 from symats.syntax.numbers import PLAIN_NUMBER, read_literal
 from symats.syntax.operations import Scalar
 from symats.syntax.spans import Span, quote
 from symats.syntax.strings import unquote
 from symats.syntax.tokens import tokenize
+from symats.syntax.tree import Node
 
 _ELEMENTARY = {name: name for name in ("sqrt", "abs", "exp", "log", "sin", "cos", "tan")}
 _ELEMENTARY |= {"ln": "log", "Abs": "abs"}
@@ -21,7 +22,7 @@ FUNCTIONS = frozenset([*_ELEMENTARY, *_CONVERSIONS, *_QUOTIENTS])
 ELEMENTARY_FUNCTIONS = frozenset(_ELEMENTARY)
 NOT_FINITE = frozenset(["nan", "na", "na_real_", "inf", "infinity", "oo", "zoo", "none", "null"])
 _MODULES = frozenset(
-    ["np", "numpy", "sp", "sy", "sym", "sympy", "mp", "mpmath", "math", "fractions", "base"]
+    ["np", "numpy", "sp", "sy", "sym", "sympy", "mp", "mpmath", "math", "fractions", "base", "pd"]
 )
 
 

@@ -9,10 +9,12 @@ from typing import Literal
 from symats.errors import LimitError
 from symats.syntax.spans import Span
 
-Dialect = Literal["code", "terms", "latex"]
+Dialect = Literal["code", "matlab", "terms", "latex"]
 
 MAX_CHARACTERS = 8_000_000
 MAX_TOKENS = 1_000_000
+MAX_NESTING = 50
+TOO_DEEP = f"nesting is limited to {MAX_NESTING} levels"
 
 VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 MINUS_SIGNS = "−–—‐‑‒﹣－"
@@ -23,8 +25,8 @@ _NAME = rf"{_LETTER}(?:{_LETTER}|[\d\u0300-\u036f]|\.(?![*/^']|\.\.))*"
 _NUMBER = (
     rf"[0-9]*[{VULGAR}]|(?:[0-9]+(?:\.(?!\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+{MINUS_SIGNS}]?[0-9]+)?"
 )
-_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.|'')*'(?!')|“[^”\n]*”|‘[^’\n]*’"""
-_MATLAB_STRING = r"'(?:[^'\n]|'')*'"
+_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|“[^”\n]*”|‘[^’\n]*’"""
+_MATLAB_STRING = r"""'(?:[^'\n]|'')*'|"(?:[^"\n]|"")*\""""
 _OPERATOR = r"%[x*]%|<-|<=|>=|!=|==|\*\*|\.\.\.|\.[*/^']|\S"
 _SYNONYMS = {
     **dict.fromkeys(MINUS_SIGNS, "-"),
@@ -45,19 +47,25 @@ def _pattern(**kinds: str) -> re.Pattern[str]:
     return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in (kinds | shared).items()))
 
 
-_BLANK = r"[^\S\n]+|[\u200b\u2060\ufeff]"
-_COMMENT = r"#.*|%(?![x*]%).*"
-_QUOTED = r"`[^`\n]+`"
-_PATTERNS = {
-    "code": _pattern(
+def _code_pattern(string: str) -> re.Pattern[str]:
+    return _pattern(
         # MATLAB and Python continue a line with three dots and with a backslash.
-        space=rf"{_BLANK}|{_COMMENT}|(?:\.\.\.|\\)[ \t]*\n",
+        space=rf"{_COMMENT}|{_BLANK}|(?:\.\.\.|\\)[ \t]*\n",
         number=rf"(?:{_NUMBER})(?:L\b)?",
         name=rf"{_NAME}(?:::{_NAME})?",
         quoted=_QUOTED,
         # A quotation mark that touches a value is MATLAB's transpose.
-        string=rf"(?<![\w)\]}}'.])(?:{_STRING}|{_MATLAB_STRING})",
-    ),
+        string=rf"(?<![\w)\]}}'.])(?:{string})",
+    )
+
+
+_BLANK = r"[^\S\n]+|[\u200b\u2060\ufeff]"
+# R's operators, such as %o%, must not pass for MATLAB's comments.
+_COMMENT = r"#.*|(?<![^\n])[ \t]*%(?![x*]%).*|%(?![\w*/]*%).*"
+_QUOTED = r"`[^`\n]+`"
+_PATTERNS = {
+    "code": _code_pattern(_STRING),
+    "matlab": _code_pattern(_MATLAB_STRING),
     "terms": _pattern(
         space=rf"{_BLANK}|#.*|(?<!\S)%.*",
         number=_NUMBER,
@@ -97,7 +105,7 @@ def tokenize(source: str, dialect: Dialect = "code", *, known: Collection[str] =
     """The tokens of source, the last of kind "end".
 
     In the dialect "terms" a name runs on through brackets and colons, as in C(x)[T.a]:z,
-    unless it is one of the `known` functions and symbols.
+    unless it is a call of one of the `known` functions and symbols.
     """
     _check_length(source)
     pattern = _PATTERNS[dialect]
@@ -108,8 +116,8 @@ def tokenize(source: str, dialect: Dialect = "code", *, known: Collection[str] =
         if kind == "space":
             spaced = True
             continue
-        if dialect == "terms" and kind == "name" and match.group() not in known:
-            position = _end_of_term(source, start, position)
+        if dialect == "terms" and kind == "name":
+            position = _end_of_term(source, start, position, known)
         token = Token(source, start, position, kind, source[start:position], spaced)
         if kind == "operator":
             token.text = _SYNONYMS.get(token.text, token.text)
@@ -131,8 +139,12 @@ def _check_length(source: str) -> None:
         )
 
 
-def _end_of_term(source: str, start: int, end: int) -> int:
+def _end_of_term(source: str, start: int, end: int, known: Collection[str]) -> int:
     head = source[start:end]
+    if head in known and source.startswith("(", end):
+        closed = _end_of_brackets(source, end)
+        if not source.startswith((":", "["), closed):
+            return end
     while True:
         if source.startswith(("(", "[", "{"), end):
             closed = _end_of_brackets(source, end)
@@ -157,4 +169,6 @@ def _end_of_brackets(source: str, start: int) -> int:
         depth += 1 if bracket.group() in "([{" else -1
         if depth == 0:
             return bracket.end()
+        if depth > MAX_NESTING:
+            raise Span(source, start, bracket.end()).error(TOO_DEEP, LimitError)
     raise Span(source, start, start + 1).error("this bracket is never closed")

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from symats.errors import InputError
@@ -33,6 +33,7 @@ class Grid:
     separator: str | None
     columns: list[int]
     comments: tuple[Row, ...] = ()
+    quoted_lines: frozenset[int] = frozenset()  # those that begin with a quotation mark
 
     def place(self, row: Row, column: int) -> str:
         """Where a cell is in the file, counting the empty columns that were dropped."""
@@ -77,10 +78,11 @@ def split(text: str, separator: str) -> Grid:
         elif _RULE.fullmatch(line) and re.search("---|===|:-|-:", line):
             lines[index] = ""
     rows = _words(lines) if separator == " " else _fields(lines, separator)
-    return tidy(list(rows), separator, tuple(comments))
+    quoted = frozenset(number for number, line in enumerate(lines, 1) if line.startswith('"'))
+    return replace(tidy(list(rows), separator), comments=tuple(comments), quoted_lines=quoted)
 
 
-def tidy(rows: list[Row], separator: str | None, comments: tuple[Row, ...] = ()) -> Grid:
+def tidy(rows: list[Row], separator: str | None) -> Grid:
     """The grid of these rows, without rows and columns that are empty throughout."""
     rows = [row for row in rows if any(row.cells)]
     width = max((len(row.cells) for row in rows), default=0)
@@ -94,7 +96,7 @@ def tidy(rows: list[Row], separator: str | None, comments: tuple[Row, ...] = ())
             Row(row.line, [cell for column, cell in enumerate(row.cells) if column not in empty])
             for row in rows
         ]
-    return Grid(rows, separator, sorted(set(range(width)) - empty), comments)
+    return Grid(rows, separator, sorted(set(range(width)) - empty))
 
 
 def _words(lines: list[str]) -> Iterator[Row]:

@@ -1,0 +1,56 @@
+"""Arguments of the command line, each a file, "-" for standard input, or the text itself."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from symats.core.hypothesis import Hypothesis
+from symats.core.values import Labelled
+from symats.reading.arrays import dense, is_matrix
+from symats.reading.columns import split_names, without_marks
+from symats.reading.decimals import Decimals, as_floats
+from symats.reading.formats import interpret, looks_like_path
+from symats.reading.hypotheses import Options, build
+from symats.reading.model import Context
+from symats.tables.files import Content, load
+
+
+def load_hypothesis(
+    argument: str, *, sheet: str | int | None = None, encoding: str | None = None, **options: Any
+) -> Hypothesis:
+    """The hypothesis in an argument; the options are those of `read`, and y may be a file too."""
+    chosen = Options(**options)
+    symbols = split_names(chosen.symbols)
+    if isinstance(chosen.y, str):
+        chosen = replace(chosen, y=_content(chosen.y, symbols, None, encoding))
+    return build(_content(argument, symbols, sheet, encoding), chosen)
+
+
+def load_values(
+    argument: str, *, sheet: str | int | None = None, encoding: str | None = None, **options: Any
+) -> Labelled:
+    """An estimate, a θ or a covariance matrix, with its names. A named vector is one row."""
+    decimals = Decimals()
+    applicable = ("symbols", "arithmetic", "separator", "decimal", "header")
+    chosen = Options(**{key: options[key] for key in applicable if key in options})
+    context: Context = replace(chosen.context(decimals), for_values=True)
+    content = _content(argument, context.symbols, sheet, encoding)
+    reading = without_marks(interpret(content.value, context))
+    entries = dense(reading.entries).rows if is_matrix(reading.entries) else reading.entries
+    names, labels = reading.names, reading.labels
+    if (len(entries) > 1 and len(entries[0]) == 1) or (labels and len(entries[0]) == 1):
+        entries = entries.T if isinstance(entries, np.ndarray) else [[row[0] for row in entries]]
+        names, labels = labels, None
+    if decimals.float_digits and chosen.arithmetic is None and options.get("digits") is None:
+        entries = as_floats(entries)
+    return Labelled(entries, tuple(names) if names else None, tuple(labels) if labels else None)
+
+
+def _content(
+    argument: str, symbols: tuple[str, ...], sheet: str | int | None, encoding: str | None
+) -> Content:
+    if argument == "-" or os.path.exists(argument) or looks_like_path(argument, symbols):
+        return load(argument, sheet=sheet, encoding=encoding)
+    return Content(argument)

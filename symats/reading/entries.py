@@ -1,0 +1,109 @@
+"""The cells of a table, converted to numbers."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symats.errors import InputError, SymatsError
+from symats.reading.layout import Layout
+from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
+from symats.syntax.grammar import TRUNCATED
+from symats.syntax.scalars import Evaluator
+from symats.syntax.spans import quote
+from symats.tables.cells import decimal_mark, is_date, with_point
+
+_LOOSE_SIGN = re.compile(r"[\d.)]\s+[-+][\d.]")
+_FAST_CELLS = 20_000
+_SAMPLE = 5000
+
+
+def convert(layout: Layout, context: Context) -> Reading:
+    cells = [row.cells[layout.start :] for row in layout.rows]
+    count = len(cells) * len(cells[0]) if cells else 0
+    context.check_size(count)
+    entries: Any = None
+    is_large = count > (_FAST_CELLS if context.in_floats else MAX_EXACT_CELLS)
+    if is_large and not context.decimals.replaces:
+        entries = _plain_floats(cells, layout, context)
+    if not cells:
+        entries = np.zeros((0, len(layout.names or ())), dtype=int)
+    elif entries is None:
+        entries = _exact(cells, layout, context)
+    return Reading(entries, None, layout.names, layout.labels, layout.notes, is_table=True)
+
+
+def _mark(cells: list[str], layout: Layout, context: Context) -> str:
+    return context.decimal or decimal_mark(cells, layout.grid.separator)
+
+
+def _plain_floats(
+    cells: list[list[str]], layout: Layout, context: Context
+) -> NDArray[np.float64] | None:
+    """The entries of a large table of plain numbers; None if any cell needs a closer look."""
+    flat = [cell for row in cells for cell in row]
+    sample = [max(flat, key=len), *flat[:_SAMPLE], *flat[:: len(flat) // _SAMPLE | 1]]
+    mark, text = _mark(sample, layout, context), " ".join(flat)
+    if mark == "," and "." in text:
+        return None
+    text = text.replace(mark, ".")
+    words = text.split(" ")
+    if len(words) != len(flat) or not _is_plain(text, words):
+        return None
+    try:
+        values = np.array(words, dtype=float)
+    except ValueError:
+        return None
+    for cell in sample:
+        context.decimals.value(with_point(cell, mark))
+    return values.reshape(len(cells), -1)
+
+
+def _is_plain(text: str, words: list[str]) -> bool:
+    """Whether float() reads the words as the grammar does, and neither overflows nor underflows."""
+    if not text.isascii() or text.encode().translate(None, b"-+0123456789.eE "):
+        return False
+    return max(map(len, words)) < 200 and not re.search(r"e[-+]?[0-9]{3}", text.lower())
+
+
+def _exact(cells: list[list[str]], layout: Layout, context: Context) -> list[list[Any]]:
+    values: dict[str, Any] = dict.fromkeys(cell for row in cells for cell in row)
+    mark = _mark(list(values), layout, context)
+    evaluator = Evaluator(context.symbols, context.decimals.value)
+    for cell in values:
+        try:
+            values[cell] = _value(cell, mark, evaluator)
+        except SymatsError as error:
+            raise type(error)(f"{_place(cell, cells, layout)}: {error}") from None
+    return [[values[cell] for cell in row] for row in cells]
+
+
+def _value(cell: str, mark: str, evaluator: Evaluator) -> Any:
+    if not cell:
+        raise InputError("the cell is empty; write 0 if that is meant")
+    if is_date(cell):
+        raise InputError(
+            f"{quote(cell)} is a date: a spreadsheet has probably turned a fraction into a date; "
+            "type it as =1/2 or as a decimal"
+        )
+    if cell in ("...", "…", ".."):
+        raise InputError(TRUNCATED)
+    if re.fullmatch(r"#[\w/]+[!?]?", cell):
+        raise InputError(f"{quote(cell)} is a spreadsheet's error value")
+    text = with_point(cell, mark) if " " not in cell else cell.replace(mark, ".")
+    if _LOOSE_SIGN.search(text.replace("−", "-")) or re.search(r"^,|,$", cell):
+        raise InputError(
+            f"{quote(cell)} is ambiguous: one entry or two? Use one separator throughout"
+        )
+    # A spreadsheet's formula may have been saved as text.
+    return evaluator.read(text.removeprefix("="))
+
+
+def _place(cell: str, cells: list[list[str]], layout: Layout) -> str:
+    index = next(index for index, row in enumerate(cells) if cell in row)
+    row, column = layout.rows[index], cells[index].index(cell)
+    place = f"row {index + 1}, column {column + 1}"
+    if layout.grid.separator is None:
+        return f"{layout.grid.place(row, layout.start + column)} ({place})"
+    return place if row.line == index + 1 else f"{place} (line {row.line})"

@@ -1,0 +1,177 @@
+"""Linear equations in named parameters, such as a = (b + c)/2."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from symats.errors import InputError
+from symats.reading.model import Context, Reading
+from symats.syntax import operations
+from symats.syntax.grammar import Parser
+from symats.syntax.operations import Scalar
+from symats.syntax.scalars import ELEMENTARY_FUNCTIONS, Evaluator, unqualified
+from symats.syntax.spans import quote
+from symats.syntax.strings import unquote
+from symats.syntax.tokens import Token, tokenize
+from symats.syntax.tree import Node
+
+_FUNCTIONS = {"Rational", "Fraction"} | {
+    module + name for name in ELEMENTARY_FUNCTIONS for module in ("", "np.", "numpy.", "math.")
+}
+_HEADING = re.compile(r"(?m)^[ \t]*H_?[0₀][ \t]*:(?=\s)|\A\s*H_?[0₀]:(?!(?s:.*)H_?[0₀]:)")
+_DECIMAL_COMMA = re.compile(r"(?<![\w.\[])([0-9]+),(?=[0-9])")
+_NO_NAMES = ("NA", "NaN", "nan", "Inf", "inf", "np.nan", "np.inf")
+_NOT_LINEAR = "this term is not linear in the parameters"
+_CHAIN = "A chain a = b = c gives the rows a − b and b − c; other rows would give another ATS."
+
+
+@dataclass(frozen=True)
+class _Form:
+    """Coefficients by parameter; the constant has the key None."""
+
+    terms: dict[str | None, Scalar]
+
+
+def read_equations(text: str, context: Context) -> Reading:
+    text = _HEADING.sub(lambda heading: re.sub(r"\S", " ", heading.group()), text)
+    if context.decimal == ",":
+        text = _DECIMAL_COMMA.sub(r"\1.", text)
+    return equation_rows(tokenize(text, "terms", known={*_FUNCTIONS, *context.symbols}), context)
+
+
+def equation_rows(tokens: list[Token], context: Context) -> Reading:
+    """Move the parameters of each equation to the left, and its constants to the right."""
+    evaluator = _LinearEvaluator(context)
+    chains = _chains(Parser(list(map(_conjunction, tokens)), evaluator.is_callable), context)
+    forms = [
+        evaluator.difference(left, right)
+        for chain in chains
+        for left, right in pairwise([(side, evaluator.evaluate(side)) for side in chain])
+    ]
+    names = list(context.names or evaluator.parameters)
+    if not names:
+        raise InputError("the equations have no parameters; write one called pi as `pi`")
+    context.check_size(len(forms) * len(names))
+    zero = Fraction(0)
+    rows = [[form.terms.get(name, zero) for name in names] for form in forms]
+    notes = [_CHAIN] * any(len(chain) > 2 for chain in chains) + sorted(evaluator.notes)
+    return Reading(rows, [-form.terms.get(None, zero) for form in forms], names, notes=tuple(notes))
+
+
+def _conjunction(token: Token) -> Token:
+    is_and = (token.kind == "name" and token.text == "and") or token.means("&", "∧")
+    return token.replaced("operator", ";") if is_and else token
+
+
+def _chains(parser: Parser, context: Context) -> list[list[Node]]:
+    chains = []
+    while parser.next.kind != "end":
+        if parser.next.kind == "newline" or parser.next.means(",", ";"):
+            _check_comma(parser, context)
+            parser.take()
+            continue
+        sides = [parser.sum()]
+        while _continues(parser):
+            sides.append(parser.sum())
+        if not (parser.next.kind in ("newline", "end") or parser.next.means(",", ";")):
+            raise parser.unexpected("an operator or '='")
+        if len(sides) == 1:
+            raise sides[0].error("this is not an equation: '=' is missing")
+        chains.append(sides)
+    return chains
+
+
+def _continues(parser: Parser) -> bool:
+    """Take an equals sign, which may also begin the next line."""
+    if parser.next.kind == "newline" and parser.ahead(1).means("="):
+        parser.take()
+    if not parser.accept("="):
+        return False
+    parser.skip_newlines()
+    return True
+
+
+def _check_comma(parser: Parser, context: Context) -> None:
+    before, comma, after = parser.ahead(-1), parser.next, parser.ahead(1)
+    is_between = before.kind == after.kind == "number" and not (comma.spaced or after.spaced)
+    if comma.means(",") and is_between and context.decimal is None:
+        raise before.through(after).error(
+            "this is ambiguous: a decimal comma, or the end of an equation? "
+            "Write a point or a space, or name the decimal mark with --decimal"
+        )
+
+
+class _LinearEvaluator(Evaluator):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.symbols, context.decimals.value)
+        self._declared = set(context.names)
+        self.parameters: dict[str, None] = {}
+        self.notes: set[str] = set()
+
+    def is_callable(self, name: str) -> bool:
+        return name in _FUNCTIONS and name not in self.symbols
+
+    def difference(self, left: tuple[Node, Any], right: tuple[Node, Any]) -> _Form:
+        terms = [_form(left[1]), self.multiply(Fraction(-1), right[1], "*")]
+        return _form(self.at(left[0].through(right[0]), self.add, terms))
+
+    def add(self, terms: Sequence[Any]) -> Any:
+        if not any(isinstance(term, _Form) for term in terms):
+            return super().add(terms)
+        gathered: dict[str | None, list[Scalar]] = {}
+        for term in terms:
+            for name, coefficient in _form(term).terms.items():
+                gathered.setdefault(name, []).append(coefficient)
+        return _Form({name: operations.add(parts) for name, parts in gathered.items()})
+
+    def multiply(self, left: Any, right: Any, operator: str) -> Any:
+        if isinstance(right, _Form):
+            left, right = right, left
+        if isinstance(right, _Form):
+            raise InputError(
+                f"{_NOT_LINEAR}; declare a known constant with --symbol, "
+                "and put a name with spaces or signs in `backquotes`"
+            )
+        if isinstance(left, _Form):
+            return _Form({name: operations.multiply(c, right) for name, c in left.terms.items()})
+        return super().multiply(left, right, operator)
+
+    def scalar(self, tree: Node) -> Scalar:
+        value = self.evaluate(tree)
+        if isinstance(value, _Form):
+            raise tree.error(f"{_NOT_LINEAR}; if it is a name, put all of it in `backquotes`")
+        return value
+
+    def on_name(self, tree: Node) -> Any:
+        name = tree.text
+        if name in self._declared and name not in self.symbols:
+            return self._parameter(tree, name)
+        if unqualified(name) in ("pi", "π") and name not in self.symbols:
+            self.notes.add(f"{name} is the number 3.14…; write `{name}` for a parameter.")
+        elif name not in self.symbols and name not in _NO_NAMES:
+            return self._parameter(tree, name)
+        return super().on_name(tree)
+
+    def on_quoted(self, tree: Node) -> _Form:
+        return self._parameter(tree, unquote(tree.text))
+
+    def on_call(self, tree: Node) -> Any:
+        # Model formulas in Python call a transformed variable np.log(x).
+        is_term = "." in tree.text and [child.kind for child in tree.children] == ["name"]
+        is_term = is_term and tree.children[0].text not in {"pi", "np.pi", *self.symbols}
+        if is_term or tree.written in self._declared:
+            return self._parameter(tree, tree.written)
+        return super().on_call(tree)
+
+    def _parameter(self, tree: Node, name: str) -> _Form:
+        if self._declared and name not in self._declared:
+            raise tree.error(f"{quote(name)} is not among the --names")
+        self.parameters[name] = None
+        return _Form({name: Fraction(1)})
+
+
+def _form(value: Any) -> _Form:
+    return value if isinstance(value, _Form) else _Form({None: value})

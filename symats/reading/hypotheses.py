@@ -1,0 +1,206 @@
+"""From a text or a file to a Hypothesis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from symats.core.hypothesis import Hypothesis, from_source
+from symats.errors import ExactLimitError, InputError, warn_about_rank
+from symats.reading.arrays import dense, is_matrix
+from symats.reading.columns import put_in_order, split_names, take_right_side, without_marks
+from symats.reading.decimals import Decimals, as_floats
+from symats.reading.formats import interpret, looks_like_path
+from symats.reading.model import Context, Reading
+from symats.syntax.operations import has_symbols
+from symats.tables.cells import chosen_mark
+from symats.tables.files import Content, FilePath, load
+
+Names = str | Sequence[str]
+
+_SMALL_MATRIX = 2500
+
+
+def parse(
+    text: str,
+    *,
+    y: Any = None,
+    names: Names | None = None,
+    symbols: Names = (),
+    rationalize: bool = False,
+    arithmetic: str | None = None,
+    digits: int | None = None,
+    tol: float | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    rhs: str | None = None,
+) -> Hypothesis:
+    """The hypothesis that a text states: equations, a table, code, a console print or LaTeX.
+
+    Decimals are exact as typed, unless 12 to 19 significant digits mark a float export.
+
+    >>> parse("a = b = c").names
+    ('a', 'b', 'c')
+    """
+    if not isinstance(text, str):
+        raise InputError(
+            f"parse takes text, not {type(text).__name__}; "
+            "give a file to symats.read, and a matrix to symats.Hypothesis"
+        )
+    if looks_like_path(text, split_names(symbols)):
+        raise InputError(f"{text} looks like the name of a file; symats.read opens files")
+    options = Options(
+        y, names, symbols, rationalize, arithmetic, digits, tol, separator, decimal, header, rhs
+    )
+    return build(Content(text), options)
+
+
+def read(
+    path: FilePath,
+    *,
+    y: Any = None,
+    names: Names | None = None,
+    symbols: Names = (),
+    rationalize: bool = False,
+    arithmetic: str | None = None,
+    digits: int | None = None,
+    tol: float | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    rhs: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+) -> Hypothesis:
+    """As `parse`, from a text file, an .xlsx workbook or a .npy file; "-" is standard input."""
+    options = Options(
+        y, names, symbols, rationalize, arithmetic, digits, tol, separator, decimal, header, rhs
+    )
+    return build(load(path, sheet=sheet, encoding=encoding), options)
+
+
+@dataclass(frozen=True)
+class Options:
+    y: Any = None
+    names: Names | None = None
+    symbols: Names | None = ()
+    rationalize: bool = False
+    arithmetic: str | None = None
+    digits: int | None = None
+    tol: float | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    rhs: str | None = None
+
+    def context(self, decimals: Decimals) -> Context:
+        return Context(
+            symbols=split_names(self.symbols),
+            names=split_names(self.names),
+            in_floats=self.arithmetic == "float",
+            separator=self.separator,
+            decimal=chosen_mark(self.decimal),
+            header=self.header,
+            decimals=decimals,
+        )
+
+
+def build(content: Content, options: Options) -> Hypothesis:
+    typed = Decimals()
+    reading = _read(content, options, typed)
+    fractions = typed.simple_fractions()
+    if options.rationalize and fractions:
+        return _rationalized(content, options, fractions)
+    hypothesis = _assemble(reading, options, typed)
+    # In a large table of measured decimals, some are close to a simple fraction by chance.
+    is_small = hypothesis.shape[0] * hypothesis.shape[1] <= _SMALL_MATRIX
+    if fractions and (is_small or 2 * len(fractions) >= typed.count):
+        _warn_if_rounding_raised_rank(hypothesis, content, options, fractions)
+    return hypothesis
+
+
+def _read(content: Content, options: Options, decimals: Decimals) -> Reading:
+    context = options.context(decimals)
+    reading = take_right_side(interpret(content.value, context), options.rhs, context.names)
+    reading = put_in_order(without_marks(reading), context.names)
+    if options.y is not None:
+        if reading.y is not None:
+            raise InputError("the right side is given twice: in the hypothesis itself, and as y")
+        reading = replace(reading, y=_right_side(options.y, reading, context))
+    return replace(reading, notes=(*content.notes, *reading.notes))
+
+
+def _right_side(y: Any, reading: Reading, context: Context) -> Any:
+    if not isinstance(y, str | Content):
+        return y
+    plain = replace(context, names=(), separator=None, header=None, for_values=True)
+    try:
+        entries = interpret(y.value if isinstance(y, Content) else y, plain).entries
+    except InputError as error:
+        raise InputError(f"y: {error}") from None
+    rows = dense(entries).rows if is_matrix(entries) else entries
+    if len(rows) > 1 and len(rows[0]) > 1:
+        raise InputError(f"y must be a vector, not a {len(rows)}×{len(rows[0])} matrix")
+    values = rows.ravel() if isinstance(rows, np.ndarray) else [v for row in rows for v in row]
+    return None if len(values) == 1 and values[0] == 0 else values
+
+
+def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothesis:
+    arithmetic, digits, notes, error = options.arithmetic, options.digits, reading.notes, None
+    if arithmetic is None and digits is None:
+        digits = reading.digits
+    typed_digits = decimals.float_digits
+    may_be_float = arithmetic == "float" or (arithmetic is None and digits is None)
+    if typed_digits and may_be_float and not _has_symbols(reading):
+        arithmetic, error = "float", 5 * 10.0**-typed_digits
+        note = (
+            f"Entries of {typed_digits} significant digits mark a float export, "
+            "so they were read as floats with a tolerance to match."
+        )
+        notes, reading = (*notes, note), replace(reading, entries=as_floats(reading.entries))
+    if isinstance(reading.entries, np.ndarray) and not reading.entries.size and digits is None:
+        arithmetic = arithmetic or "exact"
+    return from_source(
+        reading.entries,
+        reading.y,
+        names=reading.names,
+        arithmetic=arithmetic,
+        digits=digits,
+        tol=options.tol,
+        notes=notes,
+        entry_error=error,
+    )
+
+
+def _has_symbols(reading: Reading) -> bool:
+    rows = [*(reading.entries if isinstance(reading.entries, list) else ())]
+    rows += [reading.y] if isinstance(reading.y, list) else []
+    return any(hasattr(v, "free_symbols") and has_symbols(v) for row in rows for v in row)
+
+
+def _rationalized(content: Content, options: Options, fractions: dict[str, Fraction]) -> Hypothesis:
+    decimals = Decimals(fractions)
+    reading = _read(content, options, decimals)
+    notes = [f"Replaced {text} by {fraction}." for text, fraction in fractions.items()]
+    return _assemble(replace(reading, notes=(*reading.notes, *notes)), options, decimals)
+
+
+def _warn_if_rounding_raised_rank(
+    typed: Hypothesis, content: Content, options: Options, fractions: dict[str, Fraction]
+) -> None:
+    if min(typed.shape) < 2:
+        return
+    try:
+        rank = _rationalized(content, replace(options, arithmetic=typed.arithmetic), fractions).rank
+        if rank == min(typed.shape) or rank >= typed.rank:
+            return
+    except (ExactLimitError, InputError):
+        return  # The rank as typed meets the same limit, where it is asked for.
+    text, fraction = next(iter(fractions.items()))
+    warn_about_rank(
+        f"as typed the matrix has rank {typed.rank}, but its decimals look like rounded fractions "
+        f"({text} for {fraction}), which give rank {rank}; use --rationalize to read them so"
+    )

@@ -1,0 +1,225 @@
+"""Which cells of a grid are titles, column names, row labels and entries."""
+
+import re
+from dataclasses import dataclass
+
+from symats.errors import InputError
+from symats.reading.arrays import unequal
+from symats.reading.model import Context
+from symats.syntax.scalars import FUNCTIONS, NOT_FINITE, unqualified
+from symats.syntax.spans import quote
+from symats.syntax.tokens import MINUS_SIGNS, VULGAR
+from symats.tables.cells import is_date, is_number
+from symats.tables.grid import Grid, Row
+
+_LETTER = rf"[^\W\d{VULGAR}⁰¹²³⁴⁵⁶⁷⁸⁹]"
+_NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?(?:L\b)?")
+_NAME = re.compile(rf"{_LETTER}[\w.]*")
+# A sign, a spreadsheet's error value, or a number before a separator that was not split at.
+_BEGINS_AS_ENTRY = re.compile(rf"[-+{MINUS_SIGNS}]\S|#[A-Z]{{2}}|#N/|[\d./]+\s*[,;|\t]")
+_COUNTERS = ("unnamed: 0", "index", "row", "id", "no", "no.", "nr", "nr.", "contrast", "#")
+_MOST_TITLES = 50
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The entries of each row begin at column `start`."""
+
+    grid: Grid
+    rows: list[Row]
+    start: int = 0
+    names: list[str] | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def labels(self) -> list[str] | None:
+        return [" ".join(row.cells[: self.start]) for row in self.rows] if self.start else None
+
+
+def is_entry(cell: str, symbols: tuple[str, ...] = ()) -> bool:
+    """Whether a cell is meant as a number, even if it is a broken one."""
+    if is_number(cell) or is_date(cell) or _BEGINS_AS_ENTRY.match(cell):
+        return True
+    if not cell or cell.startswith("'"):
+        return False
+    words = [unqualified(word) for word in _NAME.findall(_NUMBER.sub(" ", cell))]
+    if cell in FUNCTIONS or not (words or any(c.isnumeric() for c in cell)):
+        return False
+    known = {"pi", "π", *symbols}
+    return all(w in FUNCTIONS or w in known or w.lower() in NOT_FINITE for w in words)
+
+
+def arrange(grid: Grid, context: Context) -> Layout:
+    if not grid.rows:
+        raise InputError("the input is empty")
+    symbols, notes = context.symbols, []
+    first = _first_data_row(grid, context)
+    above, rows = grid.rows[:first], grid.rows[first:]
+    if not rows:
+        return _without_rows(grid)
+    if not above and _has_numbered_header(grid, context):
+        above, rows = rows[:1], rows[1:]
+        notes.append(f"Line {above[0].line} numbers the columns, as pandas does; see --no-header.")
+    while len(rows) > 1 and _is_prose(rows[-1], symbols):
+        notes.append(f"Skipped the remark in line {rows.pop().line}.")
+    width = _common_width(rows)
+    start = _label_columns(rows, symbols)
+    if above and _has_quoted_row_names(above[-1], rows, grid):
+        start = 1
+    header = above[-1] if above and _is_header(above[-1], width, start, grid, context) else None
+    notes += [f"Skipped the title in line {row.line}." for row in above if row is not header]
+    header = header or (None if above else _commented_header(grid, width, context))
+    if header:
+        start = max(start, int(_has_index(header, rows, width)))
+    elif start and len({tuple(row.cells[:start]) for row in rows}) < len(rows):
+        start = 0  # Labels differ from row to row, so these are entries with unknown names.
+    if start:
+        notes.append(f"Read {quote(rows[0].cells[0])} and the cells below it as row labels.")
+    names = _names(header, width, width - start, grid) if header else None
+    return Layout(grid, rows, start, names, tuple(notes))
+
+
+def _first_data_row(grid: Grid, context: Context) -> int:
+    """The first row that has entries, and is neither a title nor a header."""
+    rows, symbols = grid.rows, context.symbols
+    width = sum(map(bool, rows[-1].cells))
+    for index, row in enumerate(rows[:_MOST_TITLES]):
+        filled = [cell for cell in row.cells if cell]
+        if context.header and len(filled) >= max(width - 1, min(width, 2)):
+            return index + 1
+        # Beside other names, "pi" or "Na" is a name too.
+        bare = [c for c in filled if c.isalpha() and c not in symbols]
+        entries = [cell for cell in filled if is_entry(cell, symbols)]
+        if not entries or (len(bare) > len(entries) and set(entries) <= set(bare)):
+            continue
+        below = rows[index + 1 : index + 2]
+        if not (below and _is_title(filled, below[0], width, symbols)):
+            return index
+    return len(rows)
+
+
+def _is_title(filled: list[str], below: Row, width: int, symbols: tuple[str, ...]) -> bool:
+    """Whether a row that has a number in it, such as "Table 2", is a title all the same."""
+    if is_entry(filled[0], symbols) and not (len(filled) == 1 < width and is_date(filled[0])):
+        return False
+    if not any(is_entry(cell, symbols) for cell in below.cells):
+        return True
+    is_labelled = bool(below.cells[0]) and not is_entry(below.cells[0], symbols)
+    words = sum(not is_entry(cell, symbols) for cell in filled)
+    return (
+        not is_labelled
+        and (len(filled) < width or words > len(filled) / 2)
+        and (len(filled) != width)
+    )
+
+
+def _is_prose(row: Row, symbols: tuple[str, ...]) -> bool:
+    text = " ".join(row.cells).strip()
+    is_text = not any(is_entry(cell, symbols) for cell in row.cells)
+    return is_text and re.match(r"[^\W\d]{3,}: ", text) is not None
+
+
+def _without_rows(grid: Grid) -> Layout:
+    last = grid.rows[-1]
+    if len(grid.rows) == 1 and last.cells[-1] == "rhs" and len(last.cells) > 1:
+        names = _names(last, len(last.cells), len(last.cells), grid)
+        return Layout(grid, [], 0, names, ("The table has column names but no rows.",))
+    raise InputError(
+        f"syntax error: found no numbers in {quote(' '.join(last.cells))}: an equation needs '=', "
+        "and a symbol must be declared with --symbol"
+    )
+
+
+def _counts(cells: list[str]) -> bool:
+    return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
+
+
+def _has_numbered_header(grid: Grid, context: Context) -> bool:
+    """pandas heads unnamed columns 0, 1, 2, …, which could also be a linear trend."""
+    first, *others = grid.rows
+    cells = first.cells
+    if not others or context.header is False or others[0].line == first.line:
+        return False
+    if not cells[0] and len(cells) > 1 and _counts(cells[1:]):
+        indices = [row.cells[0] for row in others]
+        return _counts(indices) or not any(is_entry(index, context.symbols) for index in indices)
+    if cells[0] != "0" or not _counts(cells) or grid.separator == " ":
+        return False
+    if all(re.search("[.,e]", cell) for row in others for cell in row.cells):
+        return True
+    if len(cells) > 2:
+        raise InputError(
+            f"line {first.line} is ambiguous: 0, 1, 2, … may be a row of the matrix, or the "
+            "column numbers that pandas writes; say which with --no-header or --header"
+        )
+    return False
+
+
+def _common_width(rows: list[Row]) -> int:
+    width = len(rows[0].cells)
+    for number, row in enumerate(rows, 1):
+        if len(row.cells) != width:
+            raise InputError(f"line {row.line}: {unequal(number, len(row.cells), width)}")
+    return width
+
+
+def _label_columns(rows: list[Row], symbols: tuple[str, ...]) -> int:
+    count = 0
+    while count < len(rows[0].cells) - 1 and all(_is_label(r.cells[count], symbols) for r in rows):
+        count += 1
+    return count
+
+
+def _is_label(cell: str, symbols: tuple[str, ...]) -> bool:
+    # Under the wrong separator, "first;1,5" would pass for the label "first;1" and the entry 5.
+    return bool(cell) and not is_entry(cell, symbols) and not re.search(r"[;|\t] *[-−]?\d", cell)
+
+
+def _is_header(row: Row, width: int, start: int, grid: Grid, context: Context) -> bool:
+    if context.header is False:
+        if len(row.cells) == width and all(row.cells):
+            raise InputError(f"line {row.line} holds names, although --no-header was given")
+        return False
+    filled = [cell for cell in row.cells if cell]
+    if len(filled) >= width - max(start, 1) and len(row.cells) in (width, width - start):
+        return len(filled) > 1 or width - max(start, not row.cells[0]) == 1
+    is_list = len(filled) > 1 and grid.separator != " " and not any(" " in c for c in filled)
+    return bool(context.header) or is_list or filled[-1] in ("y", "rhs")
+
+
+def _commented_header(grid: Grid, width: int, context: Context) -> Row | None:
+    """numpy.savetxt writes its header as a comment."""
+    above = [row for row in grid.comments if row.line == grid.rows[0].line - 1]
+    if not above or context.header is False or len(above[0].cells) != width:
+        return None
+    cells = above[0].cells
+    is_list = grid.separator != " " and width > 1 and all(map(str.isidentifier, cells))
+    return above[0] if is_list or cells[-1] in ("y", "rhs") else None
+
+
+def _has_quoted_row_names(header: Row, rows: list[Row], grid: Grid) -> bool:
+    """R's write.table quotes its row names, and gives them no heading."""
+    is_quoted = all(row.line in grid.quoted_lines for row in [header, *rows])
+    is_shorter = len(header.cells) == len(rows[0].cells) - 1
+    return is_quoted and is_shorter and _counts([row.cells[0] for row in rows])
+
+
+def _has_index(header: Row, rows: list[Row], width: int) -> bool:
+    """Whether the first column only numbers or labels the rows, whatever its cells look like."""
+    if not 1 < width == len(header.cells):
+        return False
+    corner = header.cells[0].lower()
+    return not corner or (corner in _COUNTERS and _counts([row.cells[0] for row in rows]))
+
+
+def _names(header: Row, width: int, count: int, grid: Grid) -> list[str] | None:
+    """The names of the last `count` of `width` columns."""
+    start = len(header.cells) - count
+    if not count <= len(header.cells) <= width:
+        raise InputError(
+            f"line {header.line} has {len(header.cells)} names, but the rows have {count} entries"
+        )
+    names = header.cells[start:]
+    if "" in names:
+        raise InputError(f"{grid.place(header, start + names.index(''))}: this column has no name")
+    return None if names[0] == "0" and _counts(names) else names
