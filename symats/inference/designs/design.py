@@ -1,0 +1,69 @@
+"""A crossed design: its factors, its cells, and the matrix of each effect."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from symats.core.structured import Structured, centering, kron, ones
+from symats.core.values import Names
+
+
+@dataclass(frozen=True)
+class Factor:
+    name: str
+    levels: Names
+
+
+@dataclass(frozen=True)
+class Design:
+    """Cells are ordered with the between-subject factors first and the last factor fastest."""
+
+    between: tuple[Factor, ...]
+    within: tuple[Factor, ...]
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        return self.between + self.within
+
+    def cells(self) -> list[Names]:
+        return list(product(*(factor.levels for factor in self.factors)))
+
+    def effects(self) -> list[Names]:
+        """The factors of each effect: main effects first, then interactions by their order."""
+        names = names_of(self.factors)
+        return [each for order in range(len(names)) for each in combinations(names, order + 1)]
+
+    def matrix(self, effect: Names) -> Structured:
+        """The Kronecker product of Pₖ for each factor of the effect, and Jₖ/k for each other."""
+        parts = [(len(factor.levels), factor.name in effect) for factor in self.factors]
+        return kron(*(centering(size) if inside else ones(size) / size for size, inside in parts))
+
+    def parameters(self) -> Names:
+        """A name for each cell, such as high_w1. A number gets its factor's name: high_week1."""
+        words = [
+            [level if level[0].isalpha() else factor.name + level for level in factor.levels]
+            for factor in self.factors
+        ]
+        names = tuple(map("_".join, product(*words)))
+        if len(set(names)) == len(names):
+            return names
+        return tuple(f"{name}_{number}" for number, name in enumerate(names, 1))
+
+
+def names_of(factors: Sequence[Factor]) -> Names:
+    return tuple(factor.name for factor in factors)
+
+
+def size_of(factors: Sequence[Factor]) -> int:
+    """The number of combinations of their levels."""
+    return math.prod(len(factor.levels) for factor in factors)
+
+
+def describe(factors: Sequence[Factor], index: int) -> str:
+    """The combination of levels at this index, as in "dose = high, week = w2"."""
+    parts = []
+    for factor in reversed(factors):
+        index, place = divmod(int(index), len(factor.levels))
+        parts.append(f"{factor.name} = {factor.levels[place]}")
+    return ", ".join(reversed(parts))

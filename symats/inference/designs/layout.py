@@ -1,0 +1,221 @@
+"""Long or wide columns, arranged as one complete subjects × measures matrix for each group."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Array
+from symats.core.names import listing
+from symats.core.values import Names
+from symats.errors import InputError, LimitError
+from symats.inference.designs.columns import Columns
+from symats.inference.designs.design import Design, Factor, describe, size_of
+from symats.inference.designs.estimates import check_entries
+
+MAX_FACTORS = 8
+MAX_CELLS = 10_000
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Which column is what. Several responses are the levels of one within-subject factor."""
+
+    responses: Names
+    subject: str | None
+    between: Names
+    within: Names
+
+    @property
+    def is_wide(self) -> bool:
+        return len(self.responses) > 1
+
+    @property
+    def columns(self) -> Names:
+        subject = () if self.subject is None else (self.subject,)
+        return self.responses + subject + self.between + (() if self.is_wide else self.within)
+
+
+@dataclass(frozen=True)
+class Layout:
+    design: Design
+    samples: list[Array]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Subjects:
+    """A subject is a label within a group, or a row if there are no labels."""
+
+    columns: Columns
+    design: Design
+    of_row: Array
+    first_rows: Array
+    groups: Array
+    labels: list[str] | None
+
+    @property
+    def reuse_labels(self) -> bool:
+        return self.labels is not None and len(set(self.labels)) < len(self.labels)
+
+    def name(self, subject: int) -> str:
+        if self.labels is None:
+            return f"the subject in {self.columns.place(self.first_rows[subject])}"
+        group = describe(self.design.between, self.groups[subject])
+        return f"subject {self.labels[subject]}" + (f" ({group})" if group else "")
+
+
+def assign_roles(response: Any, subject: Any, between: Any, within: Any) -> Roles:
+    responses, subjects = _names(response, "response"), _names(subject, "subject")
+    if not responses or len(subjects) > 1:
+        raise InputError("Name at least one response column, and at most one subject column.")
+    repeated = _names(within, "within") or (("time",) if len(responses) > 1 else ())
+    roles = Roles(responses, next(iter(subjects), None), _names(between, "between"), repeated)
+    factors = roles.between + roles.within
+    if not factors:
+        raise InputError("There is no factor to test. Name one as between or as within.")
+    if len(factors) > MAX_FACTORS:
+        raise LimitError(f"A design is limited to {MAX_FACTORS} factors; got {len(factors)}.")
+    named = responses + subjects + factors
+    if twice := [name for name in named if named.count(name) > 1]:
+        raise InputError(
+            f"{twice[0]!r} is named twice among response, subject, between and within. "
+            "Give each name one role."
+        )
+    if roles.is_wide and len(repeated) > 1:
+        raise InputError(
+            "Several response columns are the levels of one within-subject factor. "
+            f"For {listing(repeated)} together, give the data in long form."
+        )
+    if repeated and not subjects and not roles.is_wide:
+        raise InputError(
+            f"The within-subject factor {repeated[0]!r} needs subject (--subject): "
+            "name the column that tells which rows belong together."
+        )
+    return roles
+
+
+def _names(given: Any, option: str) -> Names:
+    if given is None:
+        return ()
+    if isinstance(given, set | frozenset):
+        raise InputError(f"{option} is a set, which has no order. Give a name or a list of names.")
+    is_single = isinstance(given, str) or not hasattr(given, "__iter__")
+    return (str(given),) if is_single else tuple(map(str, given))
+
+
+def arrange(columns: Columns, roles: Roles, *, drop_incomplete: bool) -> Layout:
+    responses = np.column_stack([columns.numbers(name) for name in roles.responses])
+    between, groups = _crossed(columns, roles.between, len(responses))
+    within, measures = _crossed(columns, () if roles.is_wide else roles.within, len(responses))
+    if roles.is_wide:
+        within = (Factor(roles.within[0], roles.responses),)
+    design = Design(between, within)
+    _check_cells(design.factors)
+    subjects = _subjects(columns, design, roles.subject, groups)
+    _check_repeats(subjects, measures, () if roles.is_wide else within)
+    check_entries(len(subjects.groups), size_of(within))
+    values = np.full((len(subjects.groups), size_of(within)), np.nan)
+    values[subjects.of_row[:, None], measures[:, None] + np.arange(responses.shape[1])] = responses
+    notes = [*columns.notes, *_lookalikes(design)]
+    if subjects.reuse_labels:
+        notes.append(
+            f"Labels in {roles.subject!r} recur in several groups and were taken as distinct "
+            "subjects. If they are the same subjects, name that factor as within."
+        )
+    complete = ~np.isnan(values).any(axis=1)
+    if not complete.all():
+        notes.append(_dropped(subjects, np.isnan(values), allowed=drop_incomplete))
+    _check_groups(design, subjects.groups, complete)
+    samples = [values[complete & (subjects.groups == group)] for group in range(size_of(between))]
+    return Layout(design, samples, tuple(notes))
+
+
+def _crossed(columns: Columns, names: Names, rows: int) -> tuple[tuple[Factor, ...], Array]:
+    """The factors, and for each row the index of its combination of their levels."""
+    factors, indices = [], np.zeros(rows, dtype=np.int64)
+    for name in names:
+        levels, places = columns.levels(name)
+        if len(levels) < 2:
+            raise InputError(
+                f"The factor {name!r} has only the level {levels[0]!r}, so there is nothing to "
+                "compare. Leave the factor out."
+            )
+        factors.append(Factor(name, levels))
+        indices = indices * len(levels) + places
+    return tuple(factors), indices
+
+
+def _check_cells(factors: tuple[Factor, ...]) -> None:
+    if size_of(factors) > MAX_CELLS:
+        counts = ", ".join(f"{factor.name!r} has {len(factor.levels):,}" for factor in factors)
+        raise LimitError(
+            f"A design is limited to {MAX_CELLS:,} cells, but of levels {counts}. "
+            "Check that no factor is a measurement or a subject label."
+        )
+
+
+def _lookalikes(design: Design) -> list[str]:
+    notes = []
+    for factor in design.factors:
+        seen: dict[str, str] = {}
+        for level in factor.levels:
+            first = seen.setdefault("".join(level.casefold().split()).removesuffix(".0"), level)
+            if first != level:
+                notes.append(
+                    f"{first!r} and {level!r} were taken as two levels of {factor.name!r}."
+                )
+    return notes
+
+
+def _subjects(columns: Columns, design: Design, subject: str | None, groups: Array) -> _Subjects:
+    if subject is None:
+        rows = np.arange(len(groups))
+        return _Subjects(columns, design, rows, rows, groups, None)
+    levels, places = columns.levels(subject)
+    keys = groups * len(levels) + places
+    _, first_rows, of_row = np.unique(keys, return_index=True, return_inverse=True)
+    labels = [levels[place] for place in places[first_rows]]
+    return _Subjects(columns, design, of_row, first_rows, groups[first_rows], labels)
+
+
+def _check_repeats(subjects: _Subjects, measures: Array, within: tuple[Factor, ...]) -> None:
+    keys = subjects.of_row * size_of(within) + measures
+    distinct, counts = np.unique(keys, return_counts=True)
+    if counts.max() == 1:
+        return
+    first, second = np.flatnonzero(keys == distinct[np.argmax(counts > 1)])[:2]
+    cell = f" for {describe(within, measures[first])}" if within else ""
+    raise InputError(
+        f"There is more than one row of {subjects.name(subjects.of_row[first])}{cell}: "
+        f"{subjects.columns.place(first)} and {subjects.columns.place(second)}. Remove or "
+        "average the repeats, or name the factor that tells them apart as within (--within)."
+    )
+
+
+def _dropped(subjects: _Subjects, missing: Array, *, allowed: bool) -> str:
+    """The note on incomplete subjects, or the error if they may not be dropped."""
+    incomplete = np.flatnonzero(missing.any(axis=1))
+    count = f"{len(incomplete)} of {len(missing)} subjects"
+    if allowed:
+        names = listing([subjects.name(subject) for subject in incomplete.tolist()], 50)
+        return f"Dropped {count} as incomplete: {names}."
+    cell = describe(subjects.design.within, missing[incomplete[0]].argmax())
+    raise InputError(
+        f"A value is missing for {subjects.name(incomplete[0])}{f' at {cell}' if cell else ''}. "
+        f"Fill it in, or pass drop_incomplete=True (--drop-incomplete), which drops {count}."
+    )
+
+
+def _check_groups(design: Design, groups: Array, complete: Array) -> None:
+    sizes = np.bincount(groups[complete], minlength=size_of(design.between))
+    group = int(sizes.argmin())
+    if sizes[group] > 1:
+        return
+    name = f"The group {describe(design.between, group)}" if design.between else "The sample"
+    kind = "subject" if complete[groups == group].all() else "complete subject"
+    cure = "merge or remove levels, or leave out a factor" if design.between else "add subjects"
+    raise InputError(
+        f"{name} has {'only one' if sizes[group] else 'no'} {kind}, but a variance needs at "
+        f"least two in every group. Check the labels, or {cure}."
+    )

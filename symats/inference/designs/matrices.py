@@ -1,0 +1,60 @@
+"""A user's samples as float matrices whose columns agree."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from symats.arithmetic import Array, kernel_named
+from symats.core.names import listing, select
+from symats.core.values import Names, Values, gather
+from symats.errors import InputError
+
+
+def read_samples(
+    samples: Sequence[Any], parameters: Names | None, *, least: int
+) -> tuple[list[Array], list[str]]:
+    """The matrices, each with at least `least` rows, and notes on how columns were matched.
+
+    Named columns follow `parameters` if there are any, and else the first sample with names.
+    """
+    if not samples:
+        raise InputError("There is no sample. Pass one n×p matrix for each group after h.")
+    given = [_sample(sample, f"sample {number}") for number, sample in enumerate(samples, 1)]
+    wanted = parameters or next((each.columns for each in given if each.columns), None)
+    matrices, notes = [], []
+    for sample in given:
+        _check_shape(sample, given[0], least)
+        matrix = kernel_named("float").array(sample.array)
+        if (places := select(wanted, sample.columns, sample.role)) is not None:
+            matrix = matrix[:, places]
+            notes.append(f"The columns of {sample.role} were taken as {listing(wanted or ())}.")
+        matrices.append(matrix)
+    return matrices, notes
+
+
+def _sample(given: Any, role: str) -> Values:
+    if isinstance(given, Mapping):
+        columns = [gather(column, f"column {name!r} of {role}") for name, column in given.items()]
+        if len({each.array.shape for each in columns}) != 1 or columns[0].array.ndim != 1:
+            raise InputError(
+                f"The columns of {role} must be lists of one length, one per variable."
+            )
+        stacked = gather([column.array for column in columns], role)
+        return Values(role, stacked.array.T, stacked.arithmetic, tuple(map(str, given)))
+    values = gather(given, role)
+    if values.array.ndim < 2:  # one variable
+        return Values(role, values.array.reshape(-1, 1), values.arithmetic)
+    return values
+
+
+def _check_shape(sample: Values, first: Values, least: int) -> None:
+    size, width = sample.array.shape
+    if size < least or not width:
+        raise InputError(
+            f"The shape of {sample.role} is {size}×{width}, but this test needs at least {least} "
+            "subjects and one variable. Give one row for each subject."
+        )
+    if width != first.array.shape[1]:
+        raise InputError(
+            f"There are {width} columns in {sample.role}, but {first.array.shape[1]} in "
+            f"{first.role}. Give every sample the same variables, with one row for each subject."
+        )

@@ -1,0 +1,84 @@
+"""The resampling options, and the loop that turns a scheme into a p-value."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from symats.arithmetic import Array
+from symats.errors import InputError, LimitError
+
+SCHEMES = ("parametric", "wild", "permutation")
+MAX_RESAMPLES = 10_000_000
+PERMUTATION_NOTE = "The permutation p-value is that of the WTS; permuting is not valid for the ATS."
+
+_BATCH_ENTRIES = 1 << 18
+
+Progress = Callable[[int, int], object]
+
+
+class Scheme(NamedTuple):
+    """`reaches(generator, count)` tells which of `count` draws are as extreme as the data."""
+
+    reaches: Callable[[np.random.Generator, int], Array]
+    entries: int  # in the largest array of one draw
+
+
+class MonteCarlo(NamedTuple):
+    pvalue: float | None = None
+    error: float | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    scheme: str
+    draws: int
+    seed: tuple[int, ...]
+    progress: Progress | None
+
+    def run(self, scheme: Scheme, *, step: int = 0, steps: int = 1) -> MonteCarlo:
+        """Every test of one analysis starts from the same seed, so none depends on the others."""
+        generator = np.random.default_rng(self.seed)
+        batch, count = max(1, _BATCH_ENTRIES // scheme.entries), 0
+        for start in range(0, self.draws, batch):
+            size = min(batch, self.draws - start)
+            count += int(scheme.reaches(generator, size).sum())
+            if self.progress is not None:
+                self.progress(step * self.draws + start + size, steps * self.draws)
+        pvalue = (1 + count) / (1 + self.draws)
+        return MonteCarlo(pvalue, math.sqrt(pvalue * (1 - pvalue) / self.draws))
+
+
+def plan_resampling(scheme: Any, draws: Any, rng: Any, progress: Any) -> Plan | None:
+    if not _is_whole(draws) or draws < 1:
+        raise InputError(f"n_resamples must be a positive whole number; got {draws!r}.")
+    if draws > MAX_RESAMPLES:
+        raise LimitError(f"n_resamples is limited to {MAX_RESAMPLES:,}. Ask for fewer draws.")
+    is_source = isinstance(
+        rng, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
+    )
+    if not (rng is None or is_source or (_is_whole(rng) and rng >= 0)):
+        raise InputError(
+            "rng must be a seed (a whole number, not negative), a numpy.random.Generator or None; "
+            f"got {rng!r:.60}."
+        )
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function of (done, total); got {progress!r:.60}.")
+    if scheme is None:
+        return None
+    check_choice("resampling", scheme, SCHEMES)
+    seed = np.random.default_rng(rng).integers(2**63, size=2)
+    return Plan(scheme, int(draws), tuple(seed.tolist()), progress)
+
+
+def check_choice(option: str, given: object, choices: Sequence[str]) -> None:
+    if not isinstance(given, str) or given not in choices:
+        raise InputError(
+            f"Unknown {option} {given!r}. Choose {', '.join(choices[:-1])} or {choices[-1]}."
+        )
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)

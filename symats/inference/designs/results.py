@@ -1,0 +1,123 @@
+"""What `anova` and `sample_test` return."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from symats.core.display import Displayed
+from symats.core.hypothesis import Hypothesis
+from symats.errors import InputError
+from symats.inference.designs.design import Design
+
+
+class MissingEffectError(InputError, KeyError):
+    """A result has no effect of this name."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])  # KeyError would put it in quotes
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One combination of levels, between-subject factors first, with a 95% interval.
+
+    For ranks, `mean` is the relative effect.
+    """
+
+    levels: tuple[str, ...]
+    n: int
+    mean: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True, repr=False)
+class Effect(Displayed):
+    """The tests of one main effect or interaction. `pvalue` is from F(df1, df2).
+
+    `wts_df` is the rank of M. Where M is singular the WTS is not valid and has no p-value,
+    neither an asymptotic one nor one from permutations.
+    """
+
+    name: str
+    ats_s: float
+    df1: float
+    df2: float
+    pvalue: float
+    log_pvalue: float
+    wts: float
+    wts_df: int
+    wts_pvalue: float | None
+    wts_valid: bool
+    resampling_pvalue: float | None
+    resampling_error: float | None
+    _design: Design
+    _factors: tuple[str, ...]
+
+    @cached_property
+    def hypothesis(self) -> Hypothesis:
+        """The exact hypothesis on the cell means, with parameters named after the levels."""
+        return Hypothesis(self._design.matrix(self._factors), names=self._design.parameters())
+
+
+@dataclass(frozen=True, repr=False)
+class AnovaResult(Displayed, Mapping[str, Effect]):
+    """The effects by name, such as "dose" or "dose:week", with the factors in any order.
+
+    An effect without any variance cannot be tested: it is left out, and a note says so.
+    """
+
+    response: str | tuple[str, ...]
+    between: tuple[str, ...]
+    within: tuple[str, ...]
+    ranks: bool
+    resampling: str | None
+    n_resamples: int | None
+    cells: tuple[Cell, ...]
+    notes: tuple[str, ...]
+    _effects: tuple[Effect, ...]
+    _untestable: dict[str, str] = field(compare=False)  # the reason, by name
+
+    def __getitem__(self, name: str) -> Effect:
+        for effect in self._effects:
+            if _parts(effect.name) == _parts(name):
+                return effect
+        for untestable, reason in self._untestable.items():
+            if _parts(untestable) == _parts(name):
+                raise MissingEffectError(reason)
+        raise MissingEffectError(f"There is no effect {name!r}. Choose from {', '.join(self)}.")
+
+    def __iter__(self) -> Iterator[str]:
+        return (effect.name for effect in self._effects)
+
+    def __len__(self) -> int:
+        return len(self._effects)
+
+
+@dataclass(frozen=True, repr=False)
+class SampleTestResult(Displayed):
+    """A test on samples. `pvalue` is asymptotic, whatever the resampling.
+
+    `statistic` is ATS_s for "box" and "weighted", the WTS for "wald" and W for "pearson".
+    `df` is None for "weighted", and `traces` holds B₁, B₂ and B₃ for "pearson".
+    """
+
+    statistic: float
+    pvalue: float
+    log_pvalue: float
+    method: str
+    estimand: str
+    df: float | None
+    ats_s: float
+    wts: float
+    wts_valid: bool
+    resampling: str | None
+    n_resamples: int | None
+    resampling_pvalue: float | None
+    resampling_error: float | None
+    traces: tuple[float, float, float] | None
+    notes: tuple[str, ...]
+
+
+def _parts(name: object) -> list[str]:
+    return sorted(part.strip() for part in str(name).split(":"))
