@@ -22,8 +22,8 @@ def mean_cells(design: Design, estimate: Estimate) -> tuple[Cell, ...]:
     """Student's interval for each cell, from that cell's own variance."""
     sizes = _cell_sizes(estimate)
     means = np.concatenate([group.mean for group in estimate.groups]) + estimate.offset
-    errors = np.concatenate([np.hypot.reduce(group.factors[1]) for group in estimate.groups])
-    margins = _quantiles(sizes) * np.abs(errors)
+    errors = np.concatenate([group.standard_errors for group in estimate.groups])
+    margins = _quantiles(sizes) * errors
     columns = np.ldexp([means, means - margins, means + margins], estimate.exponent)
     return _cells(design, sizes, columns)
 

@@ -40,6 +40,16 @@ class Group:
         basis, triangle = np.linalg.qr((self.observations - self.mean) * self.weight)
         return basis, triangle
 
+    @cached_property
+    def standard_errors(self) -> Array:
+        return np.asarray(np.abs(np.hypot.reduce(self.factors[1])))
+
+    @cached_property
+    def rounding(self) -> Array:
+        """The error in each column of R, in machine epsilons: from the data and from long sums."""
+        from_data: Array = self.magnitudes / math.sqrt(self.size - 1)
+        return np.asarray(from_data + self.size * self.standard_errors)
+
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
@@ -66,7 +76,8 @@ def estimate_covariances(samples: Sequence[Array]) -> Estimate:
     rows, columns = np.triu_indices(width)
     groups = []
     for sample in scaled:
-        centred, shrinkage = sample - mean_of(sample), 1 - 1 / len(sample)
+        moved = sample - sample[0]  # a mean far from zero would be rounded too coarsely
+        centred, shrinkage = moved - mean_of(moved), 1 - 1 / len(sample)
         errors = np.outer(np.abs(sample).max(axis=0), np.abs(centred).max(axis=0))
         products = centred[:, rows] * centred[:, columns] / shrinkage
         groups.append(Group(products, (errors + errors.T)[rows, columns], shrinkage))

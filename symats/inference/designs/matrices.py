@@ -18,6 +18,8 @@ def read_samples(
     """
     if not samples:
         raise InputError("There is no sample. Pass one n×p matrix for each group after h.")
+    if parameters:
+        samples = [_without_other_columns(sample, parameters) for sample in samples]
     given = [_sample(sample, f"sample {number}") for number, sample in enumerate(samples, 1)]
     wanted = parameters or next((each.columns for each in given if each.columns), None)
     matrices, notes = [], []
@@ -29,6 +31,16 @@ def read_samples(
             notes.append(f"The columns of {sample.role} were taken as {listing(wanted or ())}.")
         matrices.append(matrix)
     return matrices, notes
+
+
+def _without_other_columns(given: Any, parameters: Names) -> Any:
+    """Columns that the hypothesis does not name, such as labels, need not hold numbers."""
+    names = given if isinstance(given, Mapping) else getattr(given, "columns", ())
+    wanted = set(parameters)
+    kept = [name for name in names if name in wanted]
+    if sorted(kept) != sorted(parameters):
+        return given
+    return {name: given[name] for name in kept} if isinstance(given, Mapping) else given[kept]
 
 
 def _sample(given: Any, role: str) -> Values:

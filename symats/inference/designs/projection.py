@@ -76,7 +76,7 @@ class Projection:
     groups: tuple[Group, ...]
     residual: Array
     factor: Array  # the blocks RᵢLᵢᵀ, one below another
-    noise: Array  # how much of each column of F the rounding of the data could explain
+    noise: Array  # how much of each column of F rounding could explain
     scale: float
 
     @property
@@ -140,8 +140,7 @@ def project(root: Root, estimate: Estimate) -> Projection:
         rows[:, place * width : (place + 1) * width] = triangle
     factor = root.apply(stacked)
     residual = root.residuals(np.concatenate([group.mean for group in groups])[None], estimate)[0]
-    errors = [group.magnitudes / math.sqrt(group.size - 1) for group in groups]
-    noise = _ROUNDING * root.row_lengths(np.concatenate(errors))
+    noise = _ROUNDING * root.row_lengths(np.concatenate([group.rounding for group in groups]))
     size = float(np.abs(factor).max()) or 1.0
     return Projection(root, groups, residual / size, factor / size, noise / size, size)
 
