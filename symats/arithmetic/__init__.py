@@ -1,8 +1,16 @@
 """Three independent kernels behind one protocol. Each is imported only when it is asked for."""
 
 from functools import cache
+from typing import cast
 
-from symats.arithmetic.protocol import Arithmetic, Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.protocol import (
+    Arithmetic,
+    Array,
+    Decomposition,
+    InexactArithmetic,
+    Scalar,
+    Tolerance,
+)
 from symats.errors import InputError, LimitError
 
 __all__ = [
@@ -10,9 +18,11 @@ __all__ = [
     "Arithmetic",
     "Array",
     "Decomposition",
+    "InexactArithmetic",
     "Scalar",
     "Tolerance",
     "check_digits",
+    "inexact_kernel",
     "kernel_named",
     "least_exact",
     "least_exact_name",
@@ -37,13 +47,18 @@ def kernel_named(name: str, digits: int | None = None) -> Arithmetic:
     return _load(name, digits)
 
 
-def check_digits(digits: object) -> int:
+def inexact_kernel(digits: int | None) -> InexactArithmetic:
+    """Floats, unless digits are asked for."""
+    return cast(InexactArithmetic, kernel_named("float" if digits is None else "precise", digits))
+
+
+def check_digits(digits: object, name: str = "digits") -> int:
     """Return a number of significant digits as an int, or say what is wrong with it."""
     if isinstance(digits, bool) or not hasattr(digits, "__index__") or digits.__index__() < 1:
-        raise InputError(f"digits must be a positive whole number, such as 50; got {digits!r}.")
+        raise InputError(f"{name} must be a positive whole number, such as 50; got {digits!r}.")
     count: int = digits.__index__()
     if count > MAX_DIGITS:
-        raise LimitError(f"digits is limited to {MAX_DIGITS:,}. Use fewer, or exact arithmetic.")
+        raise LimitError(f"{name} is limited to {MAX_DIGITS:,}. Use fewer, or exact arithmetic.")
     return count
 
 

@@ -96,6 +96,9 @@ class Arithmetic(Protocol):
     def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
         """Find rank and echelon root. Without a tolerance the rows are known to be independent."""
 
+    def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
+        """Rotate independent rows so that a weak direction is not hidden by rounding in others."""
+
     def wald(
         self, weights: Array, rows: Array, covariance: Array
     ) -> tuple[int, Callable[[Array], Array]]:
@@ -116,6 +119,9 @@ class Arithmetic(Protocol):
     def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
         """values·up/down for two units, refused if that leaves the range."""
 
+    def widen(self, value: Scalar, up: Scalar, down: Scalar) -> Scalar:
+        """value·(up/down)² for two units, in a wider type if that leaves the range."""
+
     def vanishes(self, values: Array, noise: Scalar) -> Array:
         """Which values are zero, or no larger than the noise."""
 
@@ -129,3 +135,10 @@ class Arithmetic(Protocol):
 
     def text(self, value: Scalar, digits: int | None = None) -> str:
         """A value as text that reads back: in full, or rounded if it is inexact."""
+
+
+class InexactArithmetic(Arithmetic, Protocol):
+    """Eigenvalues have no exact form in general, so only these kernels offer them."""
+
+    def eigen(self, matrix: Array) -> tuple[Array, Array]:
+        """The eigenvalues of a symmetric matrix, and its eigenvectors as columns."""

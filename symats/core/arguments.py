@@ -62,7 +62,11 @@ def _below(kernel: Arithmetic, kinds: list[str]) -> set[str]:
 
 
 def _points(x: Any, role: str, width: int, names: Names | None) -> tuple[Values, bool]:
-    values = gather(x, role, check_finite=False)
+    if isinstance(x, Structured):
+        kernel = kernel_named(natural_arithmetic(x))
+        values = Values(role, product_in(kernel, x, Rounding()).entries(), kernel.name)
+    else:
+        values = gather(x, role, check_finite=False)
     if values.array.size <= _CHECKED_AT_ONCE:
         values.require_finite()
     shape = values.array.shape

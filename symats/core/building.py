@@ -1,12 +1,12 @@
 """From the arguments of `Hypothesis` to a system: the one place where they are checked."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, kernel_named, least_exact_name
+from symats.arithmetic import Arithmetic, Array, kernel_named, least_exact_name
 from symats.arithmetic.scalars import is_symbolic_object, to_float, to_fraction
 from symats.core.factors import Dense, Factor, constant
 from symats.core.names import check_names, find, listing, select
@@ -27,6 +27,19 @@ from symats.errors import ExactLimitError, InputError, LimitError
 _CONSTRAINT_ATTRIBUTES = (("coefs", "constants"), ("constraint_matrix", "constraint_values"))
 
 
+@dataclass(frozen=True, eq=False)
+class Source:
+    """H and y as they were given, so that another arithmetic can start from them too."""
+
+    matrix: Structured
+    right: Array | None
+    entry_error: Fraction
+
+    def system(self, kernel: Arithmetic, tol: Fraction | None = None) -> System:
+        product = product_in(kernel, self.matrix, Rounding(tol, self.entry_error))
+        return with_right_side(product, None if self.right is None else kernel.array(self.right))
+
+
 def build(
     given: Any,
     y: Any,
@@ -35,15 +48,14 @@ def build(
     digits: int | None,
     tol: Any,
     entry_error: float | None = None,
-) -> tuple[System, Names | None]:
+) -> tuple[System, Names | None, Source]:
     given, y = _unpack(given, y)
     matrix, names = _named_matrix(given, names)
     right = None if y is None else _right_side(y, matrix)
     natural = least_exact_name(natural_arithmetic(matrix), right.arithmetic if right else "exact")
     kernel = kernel_named(arithmetic or (natural if digits is None else "precise"), digits)
-    rounding = Rounding(_checked_tolerance(tol, kernel), Fraction(entry_error or 0))
-    product = product_in(kernel, matrix, rounding)
-    return with_right_side(product, None if right is None else kernel.array(right.array)), names
+    source = Source(matrix, right.array.copy() if right else None, Fraction(entry_error or 0))
+    return source.system(kernel, _checked_tolerance(tol, kernel)), names, source
 
 
 def product_in(kernel: Arithmetic, matrix: Structured, rounding: Rounding) -> Product:

@@ -1,5 +1,6 @@
 """Factors whose rank, root and projector are known, and that apply in linear time."""
 
+from abc import abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -24,7 +25,21 @@ class ClosedForm(Factor):
 
     @cached_property
     def weights(self) -> Array:
-        return filled(self.kernel, self.shape[0], 1)
+        return self._weights_at(np.arange(self.shape[0]))
+
+    @cached_property
+    def rows(self) -> Array:
+        return self._entries_at(np.arange(self.shape[0])[:, None], np.arange(self.size))
+
+    def window(self, rows: Array, columns: Array) -> tuple[Array, Array]:
+        return self._weights_at(rows), self._entries_at(rows[:, None], columns)
+
+    def _weights_at(self, rows: Array) -> Array:
+        return filled(self.kernel, len(rows), 1)
+
+    @abstractmethod
+    def _entries_at(self, rows: Array, columns: Array) -> Array:
+        """For a column of row numbers and a row of column numbers."""
 
     @property
     def norm(self) -> Scalar:
@@ -59,9 +74,8 @@ class Identity(ClosedForm):
     def rank(self) -> int:
         return self.size
 
-    @property
-    def rows(self) -> Array:
-        return self.kernel.array(np.eye(self.size, dtype=int))
+    def _entries_at(self, rows: Array, columns: Array) -> Array:
+        return self.kernel.array((rows == columns).astype(int))
 
     def apply(self, stack: Array) -> Array:
         return stack
@@ -81,11 +95,10 @@ class Centering(ClosedForm):
     def rank(self) -> int:
         return self.size - 1
 
-    @property
-    def rows(self) -> Array:
-        numerators = self.size * np.eye(self.size, dtype=int) - 1
-        rows: Array = self.kernel.array(numerators) / constant(self.kernel, self.size)
-        return rows
+    def _entries_at(self, rows: Array, columns: Array) -> Array:
+        diagonal, other = (constant(self.kernel, Fraction(n, self.size)) for n in (self.rank, -1))
+        entries: Array = np.where(rows == columns, diagonal, other)
+        return entries
 
     def apply(self, stack: Array) -> Array:
         return self._centred(stack)
@@ -113,13 +126,11 @@ class Ones(ClosedForm):
     def rank(self) -> int:
         return 1
 
-    @cached_property
-    def weights(self) -> Array:
-        return filled(self.kernel, self.height, self.weight)
+    def _weights_at(self, rows: Array) -> Array:
+        return filled(self.kernel, len(rows), self.weight)
 
-    @property
-    def rows(self) -> Array:
-        return filled(self.kernel, self.shape, 1)
+    def _entries_at(self, rows: Array, columns: Array) -> Array:
+        return filled(self.kernel, (len(rows), len(columns)), 1)
 
     @property
     def norm(self) -> Scalar:
@@ -128,6 +139,10 @@ class Ones(ClosedForm):
     @property
     def column_squares(self) -> Array:
         return np.full(self.size, self.norm**2 / self.size)
+
+    @property
+    def trace(self) -> Scalar:
+        return constant(self.kernel, self.weight * self.height * self.size)
 
     def apply(self, stack: Array) -> Array:
         return self._totals(stack).repeat(self.height, axis=1)
@@ -176,16 +191,18 @@ class Helmert(ClosedForm):
     def _counts(self) -> Array:
         return self.kernel.array(np.arange(1, self.size))
 
-    @cached_property
-    def weights(self) -> Array:
-        weights: Array = filled(self.kernel, self.rank, 1) / (self._counts * (self._counts + 1))
-        return weights[self._order]
+    def _weights_at(self, rows: Array) -> Array:
+        counts = rows + 1 if self.form == "lower" else self.rank - rows
+        weights: Array = filled(self.kernel, len(rows), 1) / self.kernel.array(
+            counts * (counts + 1)
+        )
+        return weights
 
-    @cached_property
-    def rows(self) -> Array:
-        rows = -np.tri(*self.shape, dtype=int)
-        rows[range(self.rank), range(1, self.size)] = range(1, self.size)
-        return self.kernel.array(np.ascontiguousarray(rows[self._order, self._order]))
+    def _entries_at(self, rows: Array, columns: Array) -> Array:
+        counts = rows + 1
+        if self.form != "lower":
+            counts, columns = self.rank - rows, self.rank - columns
+        return self.kernel.array(counts * (columns == counts) - (columns < counts))
 
     def apply(self, stack: Array) -> Array:
         if self.size <= _SMALL:

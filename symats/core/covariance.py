@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.core.closed_forms import Identity
 from symats.core.product import Product, matched_parts
 from symats.errors import InputError
 
@@ -44,6 +45,8 @@ def check_covariance(kernel: Arithmetic, matrix: Array) -> None:
 
 def traces(matrix: Product, covariance: Product, *, second: bool) -> Traces:
     """Of matrices with moderate entries. Where both are Kronecker products, traces multiply."""
+    if all(isinstance(factor, Identity) for factor in covariance.factors):
+        covariance = matrix.map(lambda factor: Identity(factor.kernel, factor.shape[1]))
     parts = [
         _traces(part, block.entries(), second) for part, block in matched_parts(matrix, covariance)
     ]

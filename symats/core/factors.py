@@ -59,6 +59,11 @@ class Factor(ABC):
         """The squared lengths of the columns, for the same purpose."""
 
     @property
+    def trace(self) -> Scalar:
+        """tr HᵀH. Unless a subclass says otherwise, every nonzero singular value is 1."""
+        return constant(self.kernel, self.rank)
+
+    @property
     def tolerance(self) -> Scalar:
         return Rounding().tolerance(self.kernel, self.shape).value
 
@@ -73,6 +78,10 @@ class Factor(ABC):
     @property
     def warnings(self) -> tuple[str, ...]:
         return ()
+
+    def window(self, rows: Array, columns: Array) -> tuple[Array, Array]:
+        """The weights and entries at some rows and columns."""
+        return self.weights[rows], self.rows[np.ix_(rows, columns)]
 
     def apply(self, stack: Array) -> Array:
         return self._multiply(self.rows, stack)
@@ -139,6 +148,10 @@ class Dense(Factor):
     def column_squares(self) -> Array:
         squares: Array = (self.kernel.magnitudes(self.rows) ** 2 * self._weight_sizes).sum(axis=0)
         return squares
+
+    @property
+    def trace(self) -> Scalar:
+        return self.kernel.sum_squares(self.weights, self.rows.T).sum()
 
     @property
     def _weight_sizes(self) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from symats.arithmetic import Arithmetic, Array
 from symats.core import statistics
 from symats.core.arguments import Arguments, prepare
-from symats.core.building import build
+from symats.core.building import Source, build
 from symats.core.contradiction import contradiction
 from symats.core.display import Displayed
 from symats.core.factors import FORMS
@@ -47,6 +47,7 @@ class Hypothesis(Displayed):
     _system: System
     _names: Names | None
     _notes: tuple[str, ...]
+    _source: Source | None
 
     @quietly
     def __init__(
@@ -59,8 +60,8 @@ class Hypothesis(Displayed):
         digits: int | None = None,
         tol: Any = None,
     ) -> None:
-        system, checked = build(H, y, names, arithmetic, digits, tol)
-        vars(self).update(_system=system, _names=checked, _notes=())
+        system, checked, source = build(H, y, names, arithmetic, digits, tol)
+        vars(self).update(_system=system, _names=checked, _source=source, _notes=())
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError("A Hypothesis is immutable. Make a new one.")
@@ -139,13 +140,13 @@ class Hypothesis(Displayed):
                 f"The original is inconsistent: {contradiction(system)}. Its ATS exceeds this "
                 f"one's by the shift {system.kernel.text(system.shift(), 12)}.",
             )
-        return from_system(reduced, self._names, notes)
+        return from_system(reduced, self._names, notes=notes)
 
     @quietly
     def projection(self) -> "Hypothesis":
         """Pθ = H⁺y with P = H⁺H: the same hypothesis, but in general a different test."""
         system = require_consistent(ranked_system(self))
-        return from_system(system.projected(), self._names, self._notes)
+        return from_system(system.projected(), self._names, notes=self._notes)
 
     @quietly
     def ats(self, x: Any) -> Any:
@@ -183,9 +184,11 @@ def compact_root(H: Any, **options: Any) -> Any:
 # What follows is for the layers above, and is not public.
 
 
-def from_system(system: System, names: Names | None, notes: Iterable[str] = ()) -> Hypothesis:
+def from_system(
+    system: System, names: Names | None, source: Source | None = None, notes: Iterable[str] = ()
+) -> Hypothesis:
     hypothesis = object.__new__(Hypothesis)
-    vars(hypothesis).update(_system=system, _names=names, _notes=tuple(notes))
+    vars(hypothesis).update(_system=system, _names=names, _source=source, _notes=tuple(notes))
     return hypothesis
 
 
@@ -213,6 +216,14 @@ def system_of(hypothesis: Hypothesis) -> System:
     return hypothesis._system
 
 
+def restarted(hypothesis: Hypothesis, kernel: Arithmetic) -> Hypothesis:
+    """The same entries in another arithmetic, which decides the rank for itself."""
+    system, source = hypothesis._system, hypothesis._source
+    if kernel is not system.kernel:
+        system = source.system(kernel) if source else system.to(kernel).undecided()
+    return from_system(system, hypothesis._names, source, hypothesis._notes)
+
+
 def ranked_system(hypothesis: Hypothesis) -> System:
     """For any answer that rests on the rank: it warns each time that the rank is in doubt."""
     for message in hypothesis._system.warnings:
@@ -230,13 +241,21 @@ def require_consistent(system: System, alternative: str = "") -> System:
 
 
 def root_in(hypothesis: Hypothesis, kernel: Arithmetic) -> System:
-    """The compact root in an arithmetic, with the rank decided in its own if that is possible."""
+    return _decided(hypothesis, kernel).root.to(kernel)
+
+
+def require_solvable(hypothesis: Hypothesis, kernel: Arithmetic) -> None:
+    require_consistent(_decided(hypothesis, kernel))
+
+
+def _decided(hypothesis: Hypothesis, fallback: Arithmetic) -> System:
+    """The rank is decided in the hypothesis's own arithmetic, unless that is too much work."""
     try:
-        return ranked_system(hypothesis).root.to(kernel)
+        return ranked_system(hypothesis)
     except ExactLimitError:
-        if kernel is hypothesis._system.kernel:
+        if fallback is hypothesis._system.kernel:
             raise
-        return ranked_system(from_system(hypothesis._system.to(kernel), None)).root
+        return ranked_system(restarted(hypothesis, fallback))
 
 
 def arguments_for(hypothesis: Hypothesis, x: Any, cov: Any = None, **options: Any) -> Arguments:

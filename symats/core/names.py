@@ -37,11 +37,14 @@ def find(wanted: Names, available: Names) -> list[int | None]:
     if missing:
         taken = set(wanted)
         spare = [name for name in available if name not in taken]
-        spare_counts, missing_counts = Counter(map(_key, spare)), Counter(map(_key, missing))
-        by_key = {_key(name): places[name] for name in spare}
+        spare_counts, missing_counts = (
+            Counter(map(typeset_key, spare)),
+            Counter(map(typeset_key, missing)),
+        )
+        by_key = {typeset_key(name): places[name] for name in spare}
         for name in missing:
-            if spare_counts[_key(name)] == missing_counts[_key(name)] == 1:
-                places[name] = by_key[_key(name)]
+            if spare_counts[typeset_key(name)] == missing_counts[typeset_key(name)] == 1:
+                places[name] = by_key[typeset_key(name)]
     return [places.get(name) for name in wanted]
 
 
@@ -59,12 +62,13 @@ def select(wanted: Names | None, available: Names | None, role: str) -> list[int
     return [place for place in places if place is not None]
 
 
-def _key(name: str) -> str:
+def typeset_key(name: str) -> str:
     letters = unicodedata.normalize("NFKC", name)
-    return "".join(_spelled(letter) for letter in letters if letter not in "_{}\\")
+    return "".join(spelled(letter) for letter in letters if letter not in "_{}\\")
 
 
-def _spelled(letter: str) -> str:
+def spelled(letter: str) -> str:
+    """A Greek letter by its name; any other character as it is."""
     words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
     if words[:1] != ["GREEK"] or len(words) != 4:
         return letter

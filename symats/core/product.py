@@ -56,6 +56,20 @@ class Product:
         rows = self.rows
         return self.kernel.scale(self.weights, rows)
 
+    def window(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Array, Array]:
+        """The weights and entries at some rows and columns, at a cost that follows their number."""
+        self.check_size(len(rows), len(columns))
+        weights, entries = [], []
+        places = [np.array(each, dtype=object) for each in (rows, columns)]
+        for factor in reversed(self.factors):
+            sizes = [max(1, size) for size in factor.shape]
+            own = [(place % size).astype(int) for place, size in zip(places, sizes, strict=True)]
+            places = [place // size for place, size in zip(places, sizes, strict=True)]
+            factor_weights, factor_entries = factor.window(*own)
+            weights.append(factor_weights)
+            entries.append(factor_entries)
+        return reduce(mul, weights), self.kernel.tidy(reduce(mul, entries))
+
     def check_size(self, height: int, width: int) -> None:
         if height * width > self.kernel.max_entries:
             raise LimitError(
@@ -71,6 +85,10 @@ class Product:
     @property
     def column_squares(self) -> Array:
         return _outer([factor.column_squares for factor in self.factors])
+
+    @property
+    def trace(self) -> Scalar:
+        return math.prod(factor.trace for factor in self.factors)
 
     @property
     def tolerance(self) -> Scalar:

@@ -21,6 +21,15 @@ def ats(system: System, arguments: Arguments) -> Array:
     return _in_blocks(system, arguments, lambda block: system.kernel.sum_squares(weights, block))
 
 
+def wide_ats(system: System, point: Array) -> Scalar:
+    """The ATS of one point, in a wider type if it is outside the range of floats."""
+    kernel, balanced = system.kernel, system.balanced
+    residuals = kernel.tidy(balanced.residuals(point[None]))
+    unit = kernel.unit(residuals)
+    value = kernel.sum_squares(balanced.matrix.weights, kernel.rescale(residuals, 1, unit))[0]
+    return kernel.widen(kernel.widen(value, unit, 1), system.matrix.unit, 1)
+
+
 def standardized(system: System, arguments: Arguments, *, second: bool) -> tuple[Array, Scalar]:
     """ATS/tr M, and with `second` also (tr M)²/tr M². Neither depends on the scale of H."""
     kernel, covariance = arguments.kernel, required_covariance(arguments)

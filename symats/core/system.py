@@ -1,11 +1,11 @@
 """Hθ = y in one arithmetic: its solutions, its compact root and its projection form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.factors import filled
+from symats.core.factors import Dense, filled
 from symats.core.product import Product
 
 
@@ -120,6 +120,13 @@ class System:
             return self
         right = None if self.right is None else self.kernel.rescale(self.right, 1, self.matrix.unit)
         return System(self.matrix.balanced(), right, self.assumed, self.solvable)
+
+    def undecided(self) -> "System":
+        """The same, without what was known about its rank."""
+        matrix = self.matrix.map(
+            lambda factor: replace(factor, form=None) if isinstance(factor, Dense) else factor
+        )
+        return System(matrix, self.right, self.assumed)
 
     @cached_property
     def _conversions(self) -> dict[Arithmetic, "System"]:

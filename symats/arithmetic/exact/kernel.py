@@ -72,6 +72,9 @@ class ExactArithmetic:
     def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
         return ExactDecomposition(weights, rows)
 
+    def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
+        return weights, rows
+
     def wald(
         self, weights: Array, rows: Array, covariance: Array
     ) -> tuple[int, Callable[[Array], Array]]:
@@ -105,6 +108,9 @@ class ExactArithmetic:
 
     def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
         return values
+
+    def widen(self, value: Scalar, up: Scalar, down: Scalar) -> Scalar:
+        return value
 
     def vanishes(self, values: Array, noise: Scalar) -> Array:
         return where_true(lambda value: expressions.is_zero(_exact(value)), values)

@@ -41,7 +41,7 @@ def by_singular_values(matrix: Array, tolerance: Tolerance) -> Compression:
     if not values.any():
         return Compression(matrix[:0], lambda right: right[:0], 0.0, 1.0, 0.0)
     relative = np.append(values / values[0], 0.0)
-    rank = int((relative > tolerance.value).sum())
+    rank = int((relative[:-1] > tolerance.value).sum())
     basis = vectors[:, :rank].T
     # QᵀH rather than ΣVᵀ: zero and repeated columns of H stay exactly that.
     return Compression(

@@ -10,6 +10,9 @@ from symats.arithmetic.floating.echelon import to_echelon
 from symats.arithmetic.floating.scaling import EPSILON, normalized, row_lengths
 from symats.arithmetic.protocol import Array, Tolerance
 
+# Up to this many rows, it is worth finding the entries of ỹ that are nothing but rounding.
+_READ_BY_PEOPLE = 100
+
 
 class FloatDecomposition:
     conditions = ()
@@ -29,7 +32,16 @@ class FloatDecomposition:
         self.weights = np.ones(len(self.rows))
 
     def coordinates(self, right: Array) -> Array:
-        return self._echelon.rotate(self._compression.rotate(right * self._roots))
+        right = right * self._roots
+        if len(right) > _READ_BY_PEOPLE:
+            return self._rotate(right)
+        rotation = self._rotate(np.eye(len(right)))
+        result: Array = rotation @ right
+        result[np.abs(result) <= 4 * EPSILON * (np.abs(rotation) @ np.abs(right))] = 0.0
+        return result
+
+    def _rotate(self, right: Array) -> Array:
+        return self._echelon.rotate(self._compression.rotate(right))
 
     def solve(self, right: Array) -> Array:
         """The solution of least norm."""

@@ -8,10 +8,11 @@ import numpy as np
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import entrywise
 from symats.arithmetic.floating import scaling
+from symats.arithmetic.floating.compression import by_singular_values
 from symats.arithmetic.floating.decomposition import FloatDecomposition
 from symats.arithmetic.floating.wald import correlation, wald_form
 from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
-from symats.arithmetic.scalars import to_float
+from symats.arithmetic.scalars import is_precise_number, to_float
 from symats.errors import LimitError
 
 # An eigenvalue of a correlation matrix this far below zero is more than rounding in its source.
@@ -65,6 +66,13 @@ class FloatArithmetic:
     def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
         return FloatDecomposition(weights, rows, tolerance)
 
+    def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
+        return self.weigh(by_singular_values(self.scale(weights, rows), Tolerance(-1)).rows)
+
+    def eigen(self, matrix: Array) -> tuple[Array, Array]:
+        values, vectors = np.linalg.eigh(matrix)
+        return values, vectors
+
     def wald(
         self, weights: Array, rows: Array, covariance: Array
     ) -> tuple[int, Callable[[Array], Array]]:
@@ -96,6 +104,14 @@ class FloatArithmetic:
         result = np.ldexp(values, math.frexp(up)[1] - math.frexp(down)[1])
         return self.tidy(_without_underflow(result, values))
 
+    def widen(self, value: Scalar, up: Scalar, down: Scalar) -> Scalar:
+        exponent = 2 * (math.frexp(up)[1] - math.frexp(down)[1])
+        if not value or (isinstance(value, float) and abs(math.frexp(value)[1] + exponent) < 1020):
+            return math.ldexp(value, exponent)
+        import mpmath
+
+        return mpmath.ldexp(mpmath.mpf(value, prec=53), exponent)
+
     def vanishes(self, values: Array, noise: Scalar) -> Array:
         small: Array = np.abs(values) <= noise
         return small
@@ -109,10 +125,12 @@ class FloatArithmetic:
         entries = np.ascontiguousarray(self.tidy(values)).ravel()
         return np.frombuffer(entries.data.toreadonly()).reshape(values.shape)
 
-    def export_scalar(self, value: Scalar) -> float:
-        return float(value)
+    def export_scalar(self, value: Scalar) -> Scalar:
+        return value if is_precise_number(value) else float(value)
 
     def text(self, value: Scalar, digits: int | None = None) -> str:
+        if is_precise_number(value):  # from `widen`
+            return str(value.context.nstr(value, digits or 17))
         number = float(value) + 0.0
         return repr(number) if digits is None else f"{number:.{digits}g}"
 

@@ -16,7 +16,7 @@ import numpy as np
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import entrywise, objects, stacked
 from symats.arithmetic.precise.decomposition import PreciseDecomposition
-from symats.arithmetic.precise.orthogonal import product
+from symats.arithmetic.precise.orthogonal import compress, product
 from symats.arithmetic.precise.wald import correlation_factor, wald_form
 from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
 from symats.arithmetic.scalars import to_precise
@@ -72,6 +72,13 @@ class PreciseArithmetic:
             )
         return PreciseDecomposition(self.context, weights, rows, tolerance)
 
+    def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
+        return self.weigh(compress(self.context, self.scale(weights, rows), 0).rows)
+
+    def eigen(self, matrix: Array) -> tuple[Array, Array]:
+        values, vectors = self.context.eigsy(self.context.matrix(matrix.tolist()))
+        return objects(values, (len(matrix),)), objects(vectors, matrix.shape)
+
     def wald(
         self, weights: Array, rows: Array, covariance: Array
     ) -> tuple[int, Callable[[Array], Array]]:
@@ -94,6 +101,9 @@ class PreciseArithmetic:
 
     def rescale(self, values: Array, up: Scalar, down: Scalar) -> Array:
         return values
+
+    def widen(self, value: Scalar, up: Scalar, down: Scalar) -> Scalar:
+        return value
 
     def vanishes(self, values: Array, noise: Scalar) -> Array:
         small: Array = np.abs(values) <= noise

@@ -1,0 +1,117 @@
+"""Bring two hypotheses to one arithmetic and one order of parameters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symats.arithmetic import Arithmetic, Scalar, least_exact
+from symats.core.factors import Dense, filled
+from symats.core.hypothesis import Hypothesis, from_system, ranked_system, restarted, system_of
+from symats.core.names import find, listing
+from symats.core.product import Product
+from symats.core.system import System
+from symats.core.tolerance import Rounding
+from symats.core.values import Names
+from symats.errors import ExactLimitError, InputError, warn_about_rank
+
+# Each side has been rounded, perhaps rotated, and then reduced.
+_TOLERANCE_MARGIN = 8
+
+
+@dataclass(frozen=True)
+class Pair:
+    first: System
+    second: System
+    names: Names | None
+    notes: tuple[str, ...]
+
+    @property
+    def kernel(self) -> Arithmetic:
+        return self.first.kernel
+
+    @property
+    def systems(self) -> tuple[System, System]:
+        return self.first, self.second
+
+    @property
+    def tolerance(self) -> Scalar:
+        """The relative change of H and y that counts as no change; 0 in exact arithmetic."""
+        default = Rounding().tolerance(self.kernel, (1, 1)).value
+        return _TOLERANCE_MARGIN * max(default, *(each.matrix.tolerance for each in self.systems))
+
+
+def pair_up(first: Hypothesis, second: Hypothesis) -> Pair:
+    kernel = least_exact(system_of(first).kernel, system_of(second).kernel)
+    names, notes = _joint_names(first, second)
+    one, other = (_in_common(each, kernel, names) for each in (first, second))
+    return Pair(one, other, names, notes)
+
+
+def same_order(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """Give all the same parameters in the same order, so that one unnamed θ serves for all."""
+    widest = hypotheses[0]
+    for hypothesis in hypotheses[1:]:
+        widest = _with_names(widest, _joint_names(widest, hypothesis)[0])
+    return [_with_names(hypothesis, widest.names) for hypothesis in hypotheses]
+
+
+def _with_names(hypothesis: Hypothesis, names: Names | None) -> Hypothesis:
+    system = system_of(hypothesis)
+    if names is not None and hypothesis.names not in (None, names):
+        system = _rearranged(system, find(hypothesis.names or (), names), len(names))
+    return from_system(system, names)
+
+
+def _joint_names(first: Hypothesis, second: Hypothesis) -> tuple[Names | None, tuple[str, ...]]:
+    if first.names is None or second.names is None:
+        if first.shape[1] != second.shape[1]:
+            raise InputError(
+                f"The first hypothesis has {first.shape[1]} parameters and the second "
+                f"{second.shape[1]}. Give both the same columns, or name the parameters of both."
+            )
+        names = first.names or second.names
+        return names, ("Only one side has names, so columns are matched by position.",) * bool(
+            names
+        )
+    places = find(second.names, first.names)
+    new = tuple(name for name, place in zip(second.names, places, strict=True) if place is None)
+    if len(new) == len(second.names):
+        raise InputError(
+            f"The hypotheses share no parameter: {listing(first.names)} against "
+            f"{listing(second.names)}. Use the same names in both."
+        )
+    shared = set(places)
+    lone = [name for place, name in enumerate(first.names) if place not in shared] + list(new)
+    notes = (f"Named on one side only, and so free on the other: {listing(lone)}.",)
+    return first.names + new, notes * bool(lone)
+
+
+def _in_common(hypothesis: Hypothesis, kernel: Arithmetic, names: Names | None) -> System:
+    system = ranked_system(_with_names(restarted(hypothesis, kernel), names))
+    if kernel is not system_of(hypothesis).kernel:
+        _warn_if_rank_changed(hypothesis, system)
+    return system
+
+
+def _rearranged(system: System, places: list[int | None], width: int) -> System:
+    if places == list(range(width)):
+        return system
+    matrix, first = system.matrix, system.matrix.factors[0]
+    matrix.check_size(matrix.shape[0], width)
+    rows = filled(system.kernel, (matrix.shape[0], width), 0)
+    rows[:, [place for place in places if place is not None]] = matrix.rows
+    rounding = first.rounding if matrix.is_dense and isinstance(first, Dense) else Rounding()
+    dense = Dense(system.kernel, matrix.weights, rows, rounding)
+    return System(Product((dense,)), system.right, system.assumed, system.solvable)
+
+
+def _warn_if_rank_changed(hypothesis: Hypothesis, converted: System) -> None:
+    try:
+        rank = hypothesis.rank
+    except ExactLimitError:
+        return
+    if rank != converted.matrix.rank:
+        warn_about_rank(
+            f"One hypothesis has rank {rank} in {hypothesis.arithmetic} arithmetic, but rank "
+            f"{converted.matrix.rank} in the {converted.kernel.name} arithmetic of the other, "
+            "where they are compared. Give both in the same arithmetic to settle it."
+        )

@@ -1,0 +1,192 @@
+"""What the theorems say about (H, y) and its reduction (L, ỹ), each checked from its definition."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Array, Scalar
+from symats.checking.comparison import Verdicts, cross_terms, decide, squared_length
+from symats.checking.pairing import Pair
+from symats.core.closed_forms import Identity
+from symats.core.contradiction import contradiction
+from symats.core.covariance import traces
+from symats.core.factors import Dense, constant, filled
+from symats.core.product import Product
+from symats.core.statistics import wide_ats
+from symats.core.system import System
+from symats.core.tolerance import Rounding
+
+# The most entries of H, or of HᵀH, for which products are written out.
+_WRITTEN_OUT = {"float": 10_000_000, "precise": 15_000, "exact": 15_000}
+_PROBES = 3
+STATISTICS = ("ATS", "ATS_s", "ATS_F")
+
+
+@dataclass(frozen=True)
+class Check:
+    """`status` is "passed", "failed" or "skipped". An inexact residual is relative."""
+
+    name: str
+    statement: str
+    status: str
+    method: str
+    residual: Any = None
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "passed"
+
+
+def run_checks(pair: Pair) -> tuple[Check, ...]:
+    verdicts = decide(pair)
+    return (
+        _consistency(pair.first),
+        _minimal_rows(pair),
+        _gram(pair, verdicts),
+        _cross(pair, verdicts),
+        _norm(pair),
+        _solutions(pair, verdicts),
+        *_statistics(pair),
+    )
+
+
+def _status(passed: Any) -> str:
+    return "passed" if passed else "failed"
+
+
+def _consistency(system: System) -> Check:
+    method = "θ = 0 is one" if system.right is None else "solved by least squares"
+    method = method if system.consistent else contradiction(system)
+    return Check("consistent", "Hθ = y has a solution", _status(system.consistent), method)
+
+
+def _minimal_rows(pair: Pair) -> Check:
+    rank, rows = pair.first.matrix.rank, pair.second.matrix.shape[0]
+    method = f"rows of L: {rows}; rank of H: {rank}"
+    return Check("minimal rows", "L has rank(H) rows", _status(rows == rank), method, rows - rank)
+
+
+def _measured(pair: Pair, differences: Array, size: Scalar) -> tuple[bool, Any]:
+    """Whether differences vanish, and the largest: relative to `size`, or exactly."""
+    kernel, flat = pair.kernel, differences.ravel()
+    if kernel.epsilon:
+        residual = max(kernel.magnitudes(flat).max(initial=0) / size, 0) if size else 0
+        return bool(residual <= pair.tolerance), kernel.export_scalar(residual)
+    wrong = kernel.tidy(flat[~kernel.vanishes(flat, 0)])
+    if not all(value.is_number for value in wrong):
+        return False, wrong[0]
+    return not len(wrong), max(map(abs, wrong), default=constant(kernel, 0))
+
+
+def _is_small(pair: Pair) -> bool:
+    height, width = max(each.matrix.shape for each in pair.systems)
+    return max(height, width) * width <= _WRITTEN_OUT[pair.kernel.name]
+
+
+def _gram(pair: Pair, verdicts: Verdicts) -> Check:
+    kernel, statement = pair.kernel, "LᵀL = HᵀH"
+    agrees = verdicts.conditions.gram and verdicts.unit_scale
+    if not _is_small(pair):
+        return Check("gram", statement, _status(agrees), "compact roots, factor by factor")
+    unit = max(each.matrix.unit for each in pair.systems)
+    grams = []
+    for system in pair.systems:
+        rows = system.matrix.rows / unit
+        grams.append(kernel.multiply(rows.T * system.matrix.weights, rows))
+    passed, residual = _measured(pair, grams[0] - grams[1], sum(map(kernel.norm, grams)))
+    method = "entry by entry" + (", and in each direction" if kernel.epsilon else "")
+    return Check("gram", statement, _status(passed and agrees), method, residual)
+
+
+def _right_method(pair: Pair, method: str) -> str:
+    return "y and ỹ are both 0" if all(each.right is None for each in pair.systems) else method
+
+
+def _cross(pair: Pair, verdicts: Verdicts) -> Check:
+    passed, residual = _measured(pair, *cross_terms(pair))
+    passed = passed and (verdicts.conditions.cross or not verdicts.unit_scale)
+    method = _right_method(pair, "entry by entry")
+    return Check("cross terms", "Lᵀỹ = Hᵀy", _status(passed), method, residual)
+
+
+def _norm(pair: Pair) -> Check:
+    one, other = (squared_length(each, each.right) for each in pair.systems)
+    passed, residual = _measured(pair, np.array([one - other], dtype=object), one + other)
+    return Check("norm", "‖ỹ‖ = ‖y‖", _status(passed), _right_method(pair, "as squares"), residual)
+
+
+def _solutions(pair: Pair, verdicts: Verdicts) -> Check:
+    passed = verdicts.same_hypothesis and pair.first.consistent
+    method = "same row space, and a common solution"
+    return Check("solution set", "same solution set", _status(passed), method)
+
+
+def _statistics(pair: Pair) -> list[Check]:
+    names = STATISTICS if all(each.matrix.rank for each in pair.systems) else STATISTICS[:1]
+    skipped = dict.fromkeys(STATISTICS[len(names) :], "undefined, since a trace is zero")
+    checks: dict[str, Check] = {}
+    if _is_small(pair):
+        checks = _probed(pair, names)
+    else:
+        skipped |= dict.fromkeys(names, "too large; it follows from the lines above")
+    if not pair.kernel.epsilon and checks:
+        checks = _proved(pair, checks)
+    return [
+        checks.get(name) or Check(name, f"same {name}", "skipped", skipped[name])
+        for name in STATISTICS
+    ]
+
+
+def _probed(pair: Pair, names: tuple[str, ...]) -> dict[str, Check]:
+    kernel, width = pair.kernel, pair.first.matrix.shape[1]
+    generator = np.random.default_rng(0)
+    covariance = _probe_covariance(pair, generator)
+    start = pair.first.solution()
+    # Points as far from the solution as that is from 0, so that x − θ₀ does not cancel.
+    steps = kernel.array(generator.integers(-99, 100, (_PROBES, width))) * max(
+        1, kernel.norm(start)
+    )
+    points = steps + (start if kernel.epsilon else filled(kernel, width, 0))
+    values = [_values(each, points, covariance, len(names) > 1) for each in pair.systems]
+    checks = {}
+    for name, one, other in zip(names, *values, strict=False):
+        size = max(one) + max(other) if kernel.epsilon else 0
+        passed, residual = _measured(pair, one - other, size)
+        method = f"at {_PROBES} seeded x" + ("" if name == "ATS" else " and one Σ")
+        checks[name] = Check(name, f"same {name}", _status(passed), method, residual)
+    return checks
+
+
+def _probe_covariance(pair: Pair, generator: np.random.Generator) -> Product:
+    kernel, width = pair.kernel, pair.first.matrix.shape[1]
+    factor = generator.integers(-2, 3, (width, 2))
+    entries = kernel.array(factor @ factor.T + np.diag(generator.integers(1, 9, width)))
+    return Product((Dense(kernel, Identity(kernel, width).weights, entries, Rounding()),))
+
+
+def _values(system: System, points: Array, covariance: Product, standardized: bool) -> list[Array]:
+    def at_points(each: System) -> Array:
+        return np.array([wide_ats(each, point) for point in points], dtype=object)
+
+    if not standardized:
+        return [at_points(system)]
+    found = traces(system.balanced.matrix, covariance, second=True)
+    scaled = at_points(system.balanced) / found.first
+    return [at_points(system), scaled, scaled * found.freedom]
+
+
+def _proved(pair: Pair, probed: dict[str, Check]) -> dict[str, Check]:
+    """A failed probe is a counterexample already; one that passed is raised to an identity."""
+    from symats.checking import identities
+
+    if not identities.fits(*pair.systems):
+        return probed
+    holds = identities.identities(*pair.systems)
+    proved = dict(probed)
+    for name, check in probed.items():
+        if check.passed:
+            method = "identity in symbolic x" + ("" if name == "ATS" else " and Σ")
+            residual = check.residual if holds[name] else None
+            proved[name] = Check(name, check.statement, _status(holds[name]), method, residual)
+    return proved

@@ -1,0 +1,61 @@
+"""Check a reduction against the theorems, in all three arithmetics."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from symats.checking.agreement import Agreement, agreement
+from symats.checking.certificate import certificate_of
+from symats.checking.pairing import pair_up
+from symats.checking.theorems import Check, run_checks
+from symats.core.display import Displayed
+from symats.core.hypothesis import Hypothesis, as_hypothesis, quietly
+from symats.errors import InputError
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verification(Displayed):
+    """`checks` decide `ok`. `agreement` shows where floats, or these digits, stop being enough."""
+
+    hypothesis: Hypothesis
+    reduced: Hypothesis
+    checks: tuple[Check, ...]
+    agreement: tuple[Agreement, ...]
+    arithmetic: str
+    tolerance: Any
+    notes: tuple[str, ...]
+    _is_own_reduction: bool = field(default=True)
+
+    @property
+    def ok(self) -> bool:
+        """No check failed. Some may have been skipped; each says so."""
+        return all(check.status != "failed" for check in self.checks)
+
+    def certificate(self) -> dict[str, Any]:
+        """The reduction of a rational hypothesis as JSON data, for `symats check`."""
+        if not self._is_own_reduction:
+            raise InputError(
+                "A certificate states the reduction that symats finds, not one that you bring. "
+                "Leave out L to get one."
+            )
+        return certificate_of(self.hypothesis)
+
+
+@quietly
+def verify(h: Any, reduced: Any = None, *, digits: int | None = None) -> Verification:
+    """Check that `reduced`, by default h.reduce(), is a compact root of h with the same statistics.
+
+    `digits` is the precision of the precise arithmetic in the cross-check.
+    """
+    hypothesis = as_hypothesis(h)
+    root = hypothesis.reduce(strict=False) if reduced is None else as_hypothesis(reduced)
+    pair = pair_up(hypothesis, root)
+    return Verification(
+        hypothesis=hypothesis,
+        reduced=root,
+        checks=run_checks(pair),
+        agreement=agreement(hypothesis, hypothesis.digits if digits is None else digits),
+        arithmetic=pair.kernel.name,
+        tolerance=pair.kernel.export_scalar(pair.tolerance),
+        notes=pair.notes,
+        _is_own_reduction=reduced is None,
+    )
