@@ -126,6 +126,7 @@ def _effect(design: Design, factors: Names, projection: Projection, drawn: Monte
     df2 = _welch_freedom(projection) if is_between else math.inf
     log_pvalue = log_f_tail(projection.ats_s, projection.df1, df2)
     wts, wts_df, valid = projection.wts, projection.wts_df, projection.wts_valid
+    wts_log_pvalue = log_chi_square_tail(wts, wts_df) if valid else None
     return Effect(
         name=":".join(factors),
         ats_s=projection.ats_s,
@@ -135,7 +136,8 @@ def _effect(design: Design, factors: Names, projection: Projection, drawn: Monte
         log_pvalue=log_pvalue,
         wts=wts,
         wts_df=wts_df,
-        wts_pvalue=math.exp(log_chi_square_tail(wts, wts_df)) if valid else None,
+        wts_pvalue=None if wts_log_pvalue is None else math.exp(wts_log_pvalue),
+        wts_log_pvalue=wts_log_pvalue,
         wts_valid=valid,
         resampling_pvalue=drawn.pvalue,
         resampling_error=drawn.error,

@@ -48,6 +48,7 @@ class Effect(Displayed):
     wts: float
     wts_df: int
     wts_pvalue: float | None
+    wts_log_pvalue: float | None
     wts_valid: bool
     resampling_pvalue: float | None
     resampling_error: float | None
