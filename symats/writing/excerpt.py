@@ -1,0 +1,83 @@
+"""The part of a matrix or a vector that is shown: all of it, or its first and last lines."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from symats.arithmetic import Arithmetic, Array, kernel_named
+from symats.core.factors import filled
+from symats.core.product import Product
+from symats.core.system import System
+from symats.errors import SymatsError
+
+Item = TypeVar("Item")
+
+# An exact number longer than this is no use to a reader, and no longer fits a line.
+_LONGEST_EXACT = 76
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Which of `total` rows or columns are shown. Any gap comes before the last one."""
+
+    places: list[int]
+    total: int
+
+    @classmethod
+    def choose(cls, total: int, most: int | None) -> "Lines":
+        if most is None or total <= most:
+            return cls(list(range(total)), total)
+        return cls([*range(most // 2 - 1), total - 1], total)
+
+    @property
+    def is_elided(self) -> bool:
+        return len(self.places) < self.total
+
+    def with_gap(self, items: list[Item], gap: Item) -> list[Item]:
+        return [*items[:-1], gap, items[-1]] if self.is_elided else items
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """Entries in weighted form. If exact ones were too long, they are rounded."""
+
+    kernel: Arithmetic
+    rows: Lines
+    columns: Lines
+    weights: Array
+    entries: Array
+    is_rounded: bool = False
+
+    def values(self) -> Array:
+        return self.kernel.scale(self.weights, self.entries)
+
+
+def matrix_excerpt(matrix: Product, most: tuple[int, int] | None) -> Excerpt:
+    """`most` limits the rows and the columns; None asks for all, in full."""
+    if most is None:
+        matrix.check_size(*matrix.shape)
+    rows, columns = map(Lines.choose, matrix.shape, most or (None, None))
+    excerpt = Excerpt(matrix.kernel, rows, columns, *matrix.window(rows.places, columns.places))
+    return excerpt if most is None else shortened(excerpt)
+
+
+def right_excerpt(system: System, rows: Lines, *, full: bool) -> Excerpt:
+    kernel, count = system.kernel, len(rows.places)
+    weights, entries = filled(kernel, count, 1), filled(kernel, (count, 1), 0)
+    if system.right is not None:
+        weights, entries = system.matrix.weights[rows.places], system.right[rows.places, None]
+    excerpt = Excerpt(kernel, rows, Lines([0], 1), weights, entries)
+    return excerpt if full else shortened(excerpt)
+
+
+def shortened(excerpt: Excerpt) -> Excerpt:
+    if excerpt.kernel.epsilon:
+        return excerpt
+    values = excerpt.values()
+    if all(len(excerpt.kernel.text(value)) <= _LONGEST_EXACT for value in values.flat):
+        return excerpt
+    kernel = kernel_named("precise")
+    try:
+        weights, entries = kernel.weigh(kernel.array(values))
+    except SymatsError:  # symbols have no decimal form
+        return excerpt
+    return Excerpt(kernel, excerpt.rows, excerpt.columns, weights, entries, is_rounded=True)

@@ -1,0 +1,152 @@
+"""Results as JSON data.
+
+Entries of a hypothesis, and whatever `compare` and `verify` compute from them, are strings in
+full precision. Results of tests are numbers, or strings where a double cannot hold them.
+"""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from symats.arithmetic.scalars import is_precise_number, is_symbolic_object, to_float
+from symats.checking.comparison import Comparison
+from symats.checking.verification import Verification
+from symats.checking.witnesses import Witness
+from symats.core.hypothesis import Hypothesis, quietly, system_of
+from symats.core.structured import Structured, parts_of
+from symats.core.values import Values, gather
+from symats.errors import LimitError
+from symats.inference.decisions import Decision
+from symats.inference.designs import AnovaResult, Effect
+from symats.inference.disagreement import Disagreement
+from symats.writing.numbers import number_text, pvalue_text
+
+Record = dict[str, Any]
+
+
+@quietly
+def hypothesis_record(hypothesis: Hypothesis) -> Record:
+    system = system_of(hypothesis)
+    text = system.kernel.text
+    return {
+        "arithmetic": hypothesis.arithmetic,
+        "digits": hypothesis.digits,
+        "names": hypothesis.names,
+        "L": [list(map(text, row)) for row in system.kernel.tidy(system.matrix.entries()).tolist()],
+        "y": list(map(text, system.right_side().tolist())),
+        "conditions": [f"{text(condition.lhs)} != 0" for condition in system.assumed],
+    }
+
+
+def reduction_record(given: Hypothesis, result: Hypothesis) -> Record:
+    shift = number_text(given.shift, given.digits)
+    return {"rank": given.rank, **hypothesis_record(result), "shift": shift}
+
+
+def comparison_record(result: Comparison) -> Record:
+    def text(value: Any) -> str | None:
+        return None if value is None else number_text(value, result.digits)
+
+    witnesses = [_witness_record(witness, result.digits) for witness in result.witnesses]
+    return {
+        "same_hypothesis": result.same_hypothesis,
+        "same_ats": result.same_ats,
+        "same_standardized": result.same_standardized,
+        "scale": text(result.scale),
+        "witness": witnesses[0] if witnesses else None,
+        "witnesses": witnesses,
+        "conditions": {**vars(result.conditions), "a": text(result.conditions.a)},
+        "consistent": result.consistent,
+        "ranks": result.ranks,
+        "arithmetic": result.arithmetic,
+        "digits": result.digits,
+        "tolerance": text(result.tolerance),
+        "names": result.names,
+    }
+
+
+def _witness_record(witness: Witness, digits: int | None) -> Record:
+    def texts(values: Any) -> list[str]:
+        return [number_text(value, digits) for value in gather(values, "x").array.ravel()]
+
+    if isinstance(witness.x, Structured):
+        parts = [texts(part.array) for part in parts_of(witness.x) if isinstance(part, Values)]
+        point: Any = {"kron": parts}
+    else:
+        point = texts(witness.x)
+    return {
+        "kind": witness.kind,
+        "x": point,
+        "cov": None if witness.cov is None else "identity",
+        "values": [number_text(value, digits) for value in witness.values],
+    }
+
+
+def disagreement_record(result: Disagreement) -> Record:
+    return {"x": result.x.tolist(), "pvalues": result.pvalues, "alpha": result.alpha}
+
+
+def verification_record(result: Verification) -> Record:
+    def text(value: Any) -> str | None:
+        return None if value is None else number_text(value, None)
+
+    return {
+        "ok": result.ok,
+        "arithmetic": result.arithmetic,
+        "tolerance": text(result.tolerance),
+        "checks": [{**vars(check), "residual": text(check.residual)} for check in result.checks],
+        "agreement": [asdict(row) for row in result.agreement],
+    }
+
+
+def quantity(value: Any, digits: int | None) -> Any:
+    if is_symbolic_object(value):
+        try:
+            value = value._to_mpmath(4 * digits + 20) if digits else to_float(value)
+        except LimitError:
+            value = value._to_mpmath(60)
+    if is_precise_number(value):
+        return number_text(value, digits)
+    return value if value is None or math.isfinite(value) else number_text(value)
+
+
+def _pvalue(pvalue: Any, logarithm: Any, digits: int | None = None) -> Any:
+    if pvalue is None or (isinstance(pvalue, float) and pvalue >= 1e-300):
+        return pvalue
+    return pvalue_text(pvalue, logarithm, digits)
+
+
+def decision_record(result: Decision) -> Record:
+    names = ("statistic", "df", "ats", "ats_s", "ats_f", "wts")
+    values = {name: getattr(result, name) for name in names}
+    return {
+        "method": result.method,
+        "pvalue": _pvalue(result.pvalue, result.log_pvalue, result.digits),
+        "log_pvalue": quantity(result.log_pvalue, result.digits),
+        **{name: quantity(value, result.digits) for name, value in values.items()},
+        "exact": {
+            name: number_text(value) for name, value in values.items() if is_symbolic_object(value)
+        },
+        "arithmetic": result.arithmetic,
+        "digits": result.digits,
+    }
+
+
+def anova_record(result: AnovaResult) -> Record:
+    settings = ("response", "between", "within", "ranks", "resampling", "n_resamples")
+    return {
+        **{name: getattr(result, name) for name in settings},
+        "effects": {name: _effect_record(effect) for name, effect in result.items()},
+        "cells": [asdict(cell) for cell in result.cells],
+    }
+
+
+def _effect_record(effect: Effect) -> Record:
+    record = {
+        name: value for name, value in vars(effect).items() if name not in ("name", "hypothesis")
+    }
+    return {
+        **{name: quantity(value, None) for name, value in record.items() if name[0] != "_"},
+        "pvalue": _pvalue(effect.pvalue, effect.log_pvalue),
+        "wts_pvalue": _pvalue(effect.wts_pvalue, effect.wts_log_pvalue),
+    }

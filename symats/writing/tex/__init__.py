@@ -1,0 +1,5 @@
+"""LaTeX that needs amsmath alone."""
+
+from symats.writing.tex.documents import latex
+
+__all__ = ["latex"]

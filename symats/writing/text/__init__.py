@@ -1,0 +1,5 @@
+"""Plain-text reports for a terminal of 80 columns. Each module registers its result types."""
+
+from symats.writing.text import checks, decisions, hypotheses
+
+__all__ = ["checks", "decisions", "hypotheses"]

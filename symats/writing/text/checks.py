@@ -1,0 +1,140 @@
+"""Comparisons and verifications as text."""
+
+from typing import Any
+
+from symats.checking.agreement import Agreement
+from symats.checking.comparison import Comparison
+from symats.checking.verification import Verification
+from symats.checking.witnesses import Witness
+from symats.core.display import as_text
+from symats.core.names import listing
+from symats.core.structured import Structured, parts_of
+from symats.core.values import Values, gather
+from symats.writing.numbers import number_text
+from symats.writing.text import layout
+from symats.writing.text.hypotheses import arithmetic_text, conditions_text, matrix_text, summary
+
+_SHOWN_ENTRIES = 24
+
+
+def _yes(holds: bool) -> str:
+    return "yes" if holds else "no"
+
+
+def _setting(name: str, digits: int | None, tolerance: Any) -> str:
+    stated = f", relative tolerance {number_text(tolerance, 2)}" if tolerance else ""
+    return arithmetic_text(name, digits) + stated
+
+
+def vector_text(vector: Any, digits: int | None) -> str:
+    if isinstance(vector, Structured):
+        parts = (part.array for part in parts_of(vector) if isinstance(part, Values))
+        return " ⊗ ".join(vector_text(part, digits) for part in parts)
+    entries = gather(vector, "x").array.ravel()
+    texts = [number_text(entry, digits).removesuffix(".0") for entry in entries[:_SHOWN_ENTRIES]]
+    more = [f"… {len(entries) - len(texts)} more"] * (len(entries) > len(texts))
+    return f"({', '.join(texts + more)})"
+
+
+@as_text.register
+def witness_text(witness: Witness, digits: int | None = None) -> str:
+    point = vector_text(witness.x, digits)
+    one, other = witness.values
+    if witness.kind == "hypothesis":
+        first_holds = one == 0 or (other != 0 and not hasattr(one, "free_symbols") and one < other)
+        holds, fails = ("first", "second") if first_holds else ("second", "first")
+        misfit = number_text(other if first_holds else one)
+        sentence = f"θ = {point} satisfies the {holds}, but in the {fails} ‖Hθ − y‖² = {misfit}."
+    else:
+        shown = next(
+            (n for n in range(6, digits or 17) if number_text(one, n) != number_text(other, n)),
+            digits or 17,
+        )
+        name, given = ("ATS", "") if witness.kind == "ats" else ("ATS_s", " with Σ = I")
+        sentence = (
+            f"At x = {point}{given}, the {name} is {number_text(one, shown)} for the first and "
+            f"{number_text(other, shown)} for the second."
+        )
+    return layout.paragraph(sentence, hanging="  ")
+
+
+@as_text.register
+def comparison_text(result: Comparison) -> str:
+    conditions = result.conditions
+    scale = f", with scale a = {number_text(result.scale)}" if result.same_standardized else ""
+    verdicts = [
+        ["Same hypothesis", _yes(result.same_hypothesis) + _solvability(result)],
+        ["Same ATS", _yes(result.same_ats)],
+        ["Same ATS_s and ATS_F", _yes(result.same_standardized) + scale],
+    ]
+    tried = f"a = {number_text(conditions.a)}" + ("" if conditions.gram else ", since no a fits")
+    statements = [
+        ["  a·LᵀL = HᵀH", _yes(conditions.gram)],
+        ["  a·Lᵀỹ = Hᵀy", _yes(conditions.cross)],
+        ["  a·‖ỹ‖² = ‖y‖²", _yes(conditions.norm)],
+    ]
+    names = f" Parameters: {listing(result.names, 12)}." if result.names else ""
+    setting = _setting(result.arithmetic, result.digits, result.tolerance)
+    return layout.report(
+        layout.table(None, verdicts, "ll"),
+        "\n".join(witness_text(witness, result.digits) for witness in result.witnesses),
+        layout.paragraph(f"Conditions on the first, (H, y), and the second, (L, ỹ), with {tried}:")
+        + f"\n{layout.table(None, statements, 'll')}",
+        layout.paragraph(f"Ranks {result.ranks[0]} and {result.ranks[1]}, in {setting}.{names}"),
+        layout.notes(result.notes),
+    )
+
+
+def _solvability(result: Comparison) -> str:
+    return ("", " (one is inconsistent)", " (both are inconsistent: no θ satisfies either)")[
+        result.consistent.count(False)
+    ]
+
+
+def residual_text(residual: Any) -> str:
+    if residual is None:
+        return ""
+    text = number_text(residual, 2)
+    return text if len(text) <= 16 else "not 0"
+
+
+@as_text.register
+def verification_text(
+    result: Verification, significant: int | None = None, full: bool = False
+) -> str:
+    checks = [
+        [
+            check.status.replace("failed", "FAILED"),
+            check.statement,
+            residual_text(check.residual),
+            check.method,
+        ]
+        for check in result.checks
+    ]
+    agreement = [_agreement_row(row) for row in result.agreement]
+    setting = _setting(result.arithmetic, None, result.tolerance)
+    return layout.report(
+        layout.paragraph(f"Hθ = y ({summary(result.hypothesis)}), against Lθ = ỹ:")
+        + f"\n{matrix_text(result.reduced, 'ỹ', significant=significant, full=full)}",
+        conditions_text(result.hypothesis.conditions),
+        layout.table(["result", "check", "residual", "how"], checks, "llrl"),
+        layout.table(["H reduced in", "rank", "correct digits", ""], agreement, "lrrl"),
+        layout.notes(
+            dict.fromkeys([*result.hypothesis.notes, *result.reduced.notes, *result.notes])
+        ),
+        layout.paragraph(f"{verdict_text(result)} in {setting}."),
+    )
+
+
+def verdict_text(result: Verification) -> str:
+    statuses = [check.status for check in result.checks]
+    counts = [f"{statuses.count(s)} {s}" for s in ("failed", "passed", "skipped") if s in statuses]
+    return f"{'Verified' if result.ok else 'NOT verified'}: {', '.join(counts)}"
+
+
+def _agreement_row(row: Agreement) -> list[str]:
+    name = f"{row.digits} digits" if row.digits else row.arithmetic
+    rank, digits = (
+        "-" if value is None else str(value) for value in (row.rank, row.correct_digits)
+    )
+    return [name, rank, digits, row.remark]

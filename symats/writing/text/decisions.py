@@ -1,0 +1,147 @@
+"""Tests, analyses and timings as text."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from symats.core.display import as_text
+from symats.inference.decisions import Decision
+from symats.inference.designs import AnovaResult, Effect, SampleTestResult
+from symats.inference.disagreement import Disagreement
+from symats.inference.savings import Savings
+from symats.writing.numbers import duration_text, number_text, pvalue_text
+from symats.writing.text import layout
+from symats.writing.text.checks import vector_text
+
+_LAWS = {
+    "weighted": "ATS against its exact law, a weighted sum of χ² variables",
+    "box": "ATS_s against F(f, ∞)",
+    "wald": "WTS against χ²",
+    "pearson": "W against a standardised χ² (Pearson's approximation)",
+}
+_LONGEST_EXACT = 40
+
+
+def _value(value: Any, digits: int | None) -> str:
+    """An exact value is followed by its decimals."""
+    if not hasattr(value, "evalf") or value.is_Integer:
+        return number_text(value, digits or 6)
+    exact = number_text(value)
+    decimals = number_text(value._to_mpmath(4 * (digits or 6) + 20), digits or 6)
+    return decimals if len(exact) > _LONGEST_EXACT else f"{exact} = {decimals}"
+
+
+@as_text.register
+def decision_text(result: Decision) -> str:
+    values = {"ATS": result.ats, "ATS_s": result.ats_s, "ATS_F": result.ats_f, "WTS": result.wts}
+    values["df" if result.method == "wald" else "f"] = result.df
+    rows = [[name, _value(value, result.digits)] for name, value in values.items()]
+    rows.append(["p-value", pvalue_text(result.pvalue, result.log_pvalue, result.digits or 6)])
+    title = layout.paragraph(f"{_LAWS[result.method]}:")
+    return layout.report(f"{title}\n{layout.table(None, rows, 'll')}", layout.notes(result.notes))
+
+
+def power_text(labels: Sequence[str], powers: Sequence[Any], alpha: str, digits: int | None) -> str:
+    rows = [
+        [label, number_text(power, digits or 6)]
+        for label, power in zip(labels, powers, strict=True)
+    ]
+    return layout.table(["formulation", f"power at level {alpha}"], rows, "lr")
+
+
+@as_text.register
+def disagreement_text(result: Disagreement) -> str:
+    shown = next(
+        digits
+        for digits in range(4, 18)
+        if all(float(number_text(p, digits)) != result.alpha for p in result.pvalues)
+    )
+    one, other = (
+        f"{'rejects' if p < result.alpha else 'does not reject'} (p = {number_text(p, shown)})"
+        for p in result.pvalues
+    )
+    given = "Σ = I" if result.identity_covariance else "your Σ"
+    return layout.paragraph(
+        f"At x = {vector_text(result.x, None)} with {given} and level {result.alpha:g}, "
+        f"the first test {one} and the second {other}.",
+        hanging="  ",
+    )
+
+
+@as_text.register
+def savings_text(result: Savings) -> str:
+    rows = [
+        [name, duration_text(before), duration_text(after), f"{1 - after / before:.0%}"]
+        for name, (before, after) in result.seconds.items()
+    ]
+    title = layout.paragraph("Time per call of each definition in NumPy, measured now:")
+    return f"{title}\n{layout.table(['', 'with H', 'with L', 'saved'], rows, 'lrrr')}"
+
+
+def effect_rows(effects: Sequence[Effect]) -> tuple[list[str], list[list[str]]]:
+    """The header and the cells of the ANOVA table."""
+    header = ["effect", "ATS_s", "df1", "df2", "p", "WTS", "p (WTS)"]
+    return header, [
+        [
+            effect.name,
+            *(number_text(value, 4) for value in (effect.ats_s, effect.df1)),
+            "∞" if math.isinf(effect.df2) else number_text(effect.df2, 4),
+            pvalue_text(effect.pvalue, effect.log_pvalue, 3),
+            number_text(effect.wts, 4),
+            "not valid"
+            if effect.wts_pvalue is None
+            else pvalue_text(effect.wts_pvalue, effect.wts_log_pvalue, 3),
+        ]
+        for effect in effects
+    ]
+
+
+def resampled_text(result: Effect | SampleTestResult) -> str:
+    if result.resampling_pvalue is None:
+        return "not valid"
+    return f"{result.resampling_pvalue:.3g} ± {result.resampling_error:.2g}"
+
+
+def resampling_title(resampling: str | None, draws: int | None) -> str:
+    return f"p ({resampling}, {draws:,} draws)"
+
+
+@as_text.register
+def effect_text(effect: Effect) -> str:
+    resampled = (
+        "" if effect.resampling_pvalue is None else f"\nresampled p: {resampled_text(effect)}"
+    )
+    return layout.table(*effect_rows([effect]), "lrrrrrr") + layout.fit(resampled)
+
+
+@as_text.register
+def anova_text(result: AnovaResult) -> str:
+    effects = list(result.values())
+    response = result.response if isinstance(result.response, str) else ", ".join(result.response)
+    factors = [("between", result.between), ("within", result.within)]
+    design = "; ".join(f"{kind} subjects: {', '.join(names)}" for kind, names in factors if names)
+    resampled = ""
+    if result.resampling:
+        header = ["effect", resampling_title(result.resampling, result.n_resamples)]
+        resampled = layout.table(header, [[e.name, resampled_text(e)] for e in effects], "lr")
+    return layout.report(
+        layout.paragraph(f"{'Ranks' if result.ranks else 'Means'} of {response} ({design})"),
+        layout.table(*effect_rows(effects), "lrrrrrr"),
+        resampled,
+        layout.notes(result.notes),
+    )
+
+
+@as_text.register
+def sample_test_text(result: SampleTestResult) -> str:
+    name = {"wald": "WTS", "pearson": "W"}.get(result.method, "ATS_s")
+    rows = [[name, number_text(result.statistic)]]
+    if result.df is not None:
+        rows.append(["df" if result.method == "wald" else "f", number_text(result.df)])
+    rows.append(["p-value", pvalue_text(result.pvalue, result.log_pvalue, 6)])
+    if result.resampling:
+        rows.append(
+            [resampling_title(result.resampling, result.n_resamples), resampled_text(result)]
+        )
+    title = layout.paragraph(f"Test of the {result.estimand}: {_LAWS[result.method]}:")
+    return layout.report(f"{title}\n{layout.table(None, rows, 'll')}", layout.notes(result.notes))

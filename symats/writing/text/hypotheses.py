@@ -1,0 +1,126 @@
+"""A hypothesis, and a reduction, as text."""
+
+from typing import Any
+
+from symats.core.closed_forms import Centering, Helmert, Identity, Ones
+from symats.core.display import as_text
+from symats.core.factors import Factor
+from symats.core.hypothesis import Hypothesis, quietly, system_of
+from symats.core.product import Product
+from symats.writing.excerpt import Excerpt, matrix_excerpt, right_excerpt
+from symats.writing.numbers import DEFAULT_SIGNIFICANT, number_text
+from symats.writing.text import layout
+
+_MOST = (24, 12)
+_INLINE = 16
+
+
+def arithmetic_text(name: str, digits: int | None) -> str:
+    return f"{name} arithmetic" + (f" at {digits} digits" if digits else "")
+
+
+def summary(hypothesis: Hypothesis) -> str:
+    height, width = hypothesis.shape
+    return f"{height}×{width}, {arithmetic_text(hypothesis.arithmetic, hypothesis.digits)}"
+
+
+@as_text.register
+def hypothesis_text(hypothesis: Hypothesis) -> str:
+    title = layout.paragraph(f"Hypothesis Hθ = y ({summary(hypothesis)})")
+    derived = conditions_text(system_of(hypothesis).assumed)
+    return layout.report(
+        f"{title}\n{matrix_text(hypothesis)}", derived, layout.notes(hypothesis.notes)
+    )
+
+
+def reading_text(given: Hypothesis, significant: int | None = None) -> str:
+    title = layout.paragraph(f"Read Hθ = y ({summary(given)}):")
+    return f"{title}\n{matrix_text(given, significant=significant)}"
+
+
+def reduction_text(
+    given: Hypothesis, result: Hypothesis, *, projection: bool, significant: int | None, full: bool
+) -> str:
+    if projection:
+        title = "Projection form Pθ = H⁺y, which is in general a different test:"
+    else:
+        title = "Compact root Lθ = ỹ, which gives the same ATS, ATS_s and ATS_F:"
+        title = title if given.consistent else "Compact root Lθ = ỹ of the least-squares problem:"
+    heading = layout.paragraph(f"Rank {given.rank}. {title}")
+    right = "H⁺y" if projection else "ỹ"
+    return layout.report(
+        reading_text(given, significant),
+        f"{heading}\n{matrix_text(result, right, significant=significant, full=full)}",
+        conditions_text(result.conditions),
+        layout.notes(result.notes),
+    )
+
+
+def conditions_text(conditions: tuple[Any, ...]) -> str:
+    stated = " and ".join(f"{number_text(each.lhs)} ≠ 0" for each in conditions)
+    return stated and layout.paragraph(f"This holds if {stated}.")
+
+
+@quietly
+def matrix_text(
+    hypothesis: Hypothesis,
+    right_name: str = "y",
+    *,
+    significant: int | None = None,
+    full: bool = False,
+) -> str:
+    system = system_of(hypothesis)
+    matrix = system.matrix
+    if not matrix.shape[0]:
+        return layout.paragraph("(no rows: every θ satisfies it)", "  ")
+    digits = significant or hypothesis.digits or (None if full else DEFAULT_SIGNIFICANT)
+    excerpt = matrix_excerpt(matrix, None if full else _MOST)
+    right = right_excerpt(system, excerpt.rows, full=full)
+    rights = excerpt.rows.with_gap([value for (value,) in _texts(right, digits)], "…")
+    lines = []
+    if not matrix.is_dense:
+        lines.append(layout.paragraph(" ⊗ ".join(map(_factor_text, matrix.factors)), "  "))
+    if matrix.is_dense or not (excerpt.rows.is_elided or excerpt.columns.is_elided):
+        lines.append(_grid(hypothesis, excerpt, digits, [right_name, *rights]))
+    else:
+        values = "0" if system.right is None else f"({', '.join(rights)})"
+        lines.append(layout.paragraph(f"{right_name} = {values}", "  "))
+    if excerpt.is_rounded or right.is_rounded:
+        lines.append(layout.paragraph("(the exact entries are long, and are shown rounded)", "  "))
+    return "\n".join(lines)
+
+
+def _grid(hypothesis: Hypothesis, excerpt: Excerpt, digits: int | None, rights: list[str]) -> str:
+    names = [_name(hypothesis, place) for place in excerpt.columns.places]
+    rows = [names, *excerpt.rows.with_gap(_texts(excerpt, digits), ["…"] * len(names))]
+    rights = [layout.fit(text) for text in rights]
+    width = max(map(len, rights))
+    return layout.blocks(
+        [
+            [*excerpt.columns.with_gap(row, "…"), f"|  {right:>{width}}"]
+            for row, right in zip(rows, rights, strict=True)
+        ]
+    )
+
+
+def _name(hypothesis: Hypothesis, place: int) -> str:
+    return hypothesis.names[place] if hypothesis.names else f"θ{place + 1}"
+
+
+def _texts(excerpt: Excerpt, digits: int | None) -> list[list[str]]:
+    return [[number_text(value, digits) for value in row] for row in excerpt.values()]
+
+
+def _factor_text(factor: Factor) -> str:
+    height, width = factor.shape
+    if isinstance(factor, Ones):
+        (scale,) = _texts(matrix_excerpt(Product((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
+        label = f"J({height})" if height == width else f"J({height}, {width})"
+        return label if scale == "1" else f"{scale}*{label}"
+    for kind, letter in ((Identity, "I"), (Centering, "P"), (Helmert, "root of P")):
+        if isinstance(factor, kind):
+            return f"{letter}({width})"
+    if height * width > _INLINE or not height:
+        return f"[{height}×{width} matrix]"
+    rows = _texts(matrix_excerpt(Product((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
+    return rows[0][0] if factor.shape == (1, 1) else f"[{'; '.join(map(', '.join, rows))}]"
