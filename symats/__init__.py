@@ -12,10 +12,15 @@ from symats.errors import (
 )
 
 if typing.TYPE_CHECKING:
+    from symats.checking.comparison import compare
+    from symats.checking.verification import verify
     from symats.core.hypothesis import Hypothesis, compact_root
     from symats.core.structured import centering, identity, kron, ones
+    from symats.inference.decisions import ats_test, power
+    from symats.inference.designs import anova, sample_test
     from symats.inference.distribution import WeightedChiSquare
     from symats.reading import parse, read
+    from symats.writing import latex
 
 __all__ = [
     "Hypothesis",
@@ -25,13 +30,20 @@ __all__ = [
     "RankWarning",
     "SymatsError",
     "WeightedChiSquare",
+    "anova",
+    "ats_test",
     "centering",
     "compact_root",
+    "compare",
     "identity",
     "kron",
+    "latex",
     "ones",
     "parse",
+    "power",
     "read",
+    "sample_test",
+    "verify",
 ]
 
 # Names load on first use, so that `symats --help` waits for no numeric library.
@@ -42,8 +54,7 @@ _HOMES = {
     "checking.verification": ("verify",),
     "inference.distribution": ("WeightedChiSquare",),
     "inference.decisions": ("ats_test", "power"),
-    "inference.designs": ("anova",),
-    "inference.samples": ("sample_test",),
+    "inference.designs": ("anova", "sample_test"),
     "reading": ("parse", "read"),
     "writing": ("latex",),
 }

@@ -1,0 +1,5 @@
+"""`python -m symats`."""
+
+from symats.cli import main
+
+main()

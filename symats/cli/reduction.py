@@ -1,0 +1,81 @@
+"""symats reduce."""
+
+from enum import Enum
+from typing import Annotated, Any
+
+from symats.cli.options import Matrices, Reading, argument, option
+from symats.cli.running import Answer, command, one_form
+
+
+class Form(str, Enum):
+    echelon = "echelon"
+    mirrored = "lower"
+
+
+class Style(str, Enum):
+    matrix = "matrix"
+    equations = "equations"
+
+
+class Language(str, Enum):
+    r = "r"
+    python = "python"
+    matlab = "matlab"
+    csv = "csv"
+
+
+@command
+def reduce(
+    hypothesis: Annotated[str, argument("H")],
+    reading: Reading,
+    output: Matrices,
+    form: Annotated[
+        Form | None,
+        option(None, "echelon (the default) or its mirror image, lower.", metavar="NAME"),
+    ] = None,
+    projection: Annotated[
+        bool, option(None, "Give the projection form, which is a different test.", "--projection")
+    ] = False,
+    no_strict: Annotated[
+        bool, option(None, "Reduce an inconsistent hypothesis too.", "--no-strict")
+    ] = False,
+    savings: Annotated[bool, option(None, "Measure the time that is saved.", "--savings")] = False,
+    style: Annotated[
+        Style | None, option("Output", "Write LaTeX as a matrix or as equations.", metavar="NAME")
+    ] = None,
+    language: Annotated[
+        Language | None,
+        option("Output", "Export to r, python, matlab or csv.", "--format", metavar="NAME"),
+    ] = None,
+) -> Answer:
+    """Find the equivalent hypothesis with the fewest rows."""
+    from symats.inference.savings import measure_savings
+    from symats.writing import code, latex, records
+    from symats.writing.text import hypotheses, layout
+
+    wants_latex = output.wants_latex or style is not None
+    one_form(json=output.json, latex=wants_latex, format=language)
+    one_form(savings=savings, latex=wants_latex, format=language)
+    one_form(significant=output.significant, json=output.json, format=language)
+    for name, is_given in {"form": form, "no-strict": no_strict, "savings": savings}.items():
+        one_form(projection=projection, **{name: is_given})
+    (given,) = reading.hypotheses([hypothesis])
+    if projection:
+        result = given.projection()
+    else:
+        result = given.reduce((form or Form.echelon).value, strict=not no_strict)
+    timings = measure_savings(given) if savings else None
+    if output.json:
+        record = records.reduction_record(given, result)
+        return Answer(record | ({"savings": timings.seconds} if timings else {}), result.notes)
+    shown: dict[str, Any] = {"significant": output.significant, "full": output.full}
+    if language:
+        text = code.export(result, language.value)
+    elif wants_latex:
+        kind = (style or Style.matrix).value
+        text = latex(result, style=kind, standalone=output.standalone, **shown)
+    else:
+        text = hypotheses.reduction_text(given, result, projection=projection, **shown)
+        return Answer(layout.report(text, str(timings or "")))
+    conditions = hypotheses.conditions_text(result.conditions) if language else ""
+    return Answer(text, (*result.notes, *filter(None, [conditions])), is_code=True)

@@ -1,0 +1,108 @@
+"""What every command does around its library call: errors, warnings, output and exit status."""
+
+import json
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import Any
+
+import typer
+
+from symats.cli.options import ArithmeticName, Output, with_groups
+from symats.errors import ExactLimitError, InputError, RankWarning, SymatsError
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`content` is JSON data, a report, or if `is_code`, text that goes out unchanged."""
+
+    content: dict[str, Any] | str
+    notes: tuple[str, ...] = ()  # for forms of output that cannot show them
+    is_code: bool = False
+    is_negative: bool = False
+
+
+def command(function: Callable[..., Answer]) -> Callable[..., None]:
+    @wraps(function)
+    def run(**arguments: Any) -> None:
+        try:
+            answer, messages = _answer(function, arguments)
+            _deliver(answer, messages, arguments["output"])
+        except SymatsError as error:
+            tell("Error", str(error))
+            raise typer.Exit(2) from None
+        except MemoryError:
+            tell(
+                "Error",
+                "There is not enough memory. Write H as a Kronecker product, or use a smaller one.",
+            )
+            raise typer.Exit(2) from None
+        raise typer.Exit(int(answer.is_negative))
+
+    return with_groups(run)
+
+
+def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple[Answer, list[str]]:
+    messages = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RankWarning)
+        try:
+            try:
+                answer = function(**arguments)
+            except ExactLimitError as error:
+                reading = arguments.get("reading")
+                if reading is None or reading.arithmetic is not None:
+                    raise
+                reason = str(error).split(". ")[0].split("; ")[0]
+                messages.append(
+                    f"{reason}. Going on in floats; --arithmetic exact would stop here."
+                )
+                in_floats = replace(reading, arithmetic=ArithmeticName.float)
+                answer = function(**{**arguments, "reading": in_floats})
+        finally:
+            messages += dict.fromkeys(str(warning.message) for warning in caught)
+            for message in messages:
+                tell("Warning", message)
+    return answer, messages
+
+
+def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
+    if isinstance(answer.content, dict):
+        record = {**answer.content, "notes": answer.notes, "warnings": messages}
+        text = json.dumps(record, indent=2, allow_nan=False)
+    else:
+        text = answer.content
+        for note in answer.notes if answer.is_code else ():
+            tell("Note", note)
+    if output.output is not None:
+        from symats.writing.files import write_file
+
+        write_file(output.output, f"{text}\n".encode(errors="backslashreplace"))
+    elif answer.is_code and not text.isascii() and hasattr(sys.stdout, "buffer"):
+        # Code is meant for a file, where a name must not be respelled.
+        sys.stdout.buffer.write(f"{text}\n".encode(errors="backslashreplace"))
+    else:
+        print(text)
+
+
+def tell(kind: str, message: str) -> None:
+    """Write to standard error. Lines after the first show the input, and keep their layout."""
+    from rich.console import Console
+    from rich.text import Text
+
+    from symats.writing.text import layout
+
+    first, *rest = message.split("\n")
+    lines = [layout.paragraph(f"{kind}: {first}", hanging="  "), *map(layout.printable, rest)]
+    text = Text("\n".join(lines))
+    text.stylize({"Error": "bold red", "Warning": "bold yellow"}.get(kind, "bold"), 0, len(kind))
+    Console(stderr=True, soft_wrap=True).print(text)
+
+
+def one_form(**chosen: Any) -> None:
+    """Refuse options that ask for different forms of output."""
+    names = [f"--{name}" for name, is_given in chosen.items() if is_given]
+    if len(names) > 1:
+        raise InputError(f"{names[0]} and {names[1]} ask for different output. Choose one.")
