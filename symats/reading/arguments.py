@@ -33,7 +33,7 @@ def load_values(
 ) -> Labelled:
     """An estimate, a θ or a covariance matrix, with its names. A named vector is one row."""
     decimals = Decimals()
-    applicable = ("symbols", "arithmetic", "separator", "decimal", "header")
+    applicable = ("symbols", "arithmetic", "digits", "separator", "decimal", "header")
     chosen = Options(**{key: options[key] for key in applicable if key in options})
     context: Context = replace(chosen.context(decimals), for_values=True)
     content = _content(argument, context.symbols, sheet, encoding)
@@ -43,7 +43,7 @@ def load_values(
     if (len(entries) > 1 and len(entries[0]) == 1) or (labels and len(entries[0]) == 1):
         entries = entries.T if isinstance(entries, np.ndarray) else [[row[0] for row in entries]]
         names, labels = labels, None
-    if decimals.float_digits and chosen.arithmetic is None and options.get("digits") is None:
+    if decimals.float_digits and chosen.may_be_floats:
         entries = as_floats(entries)
     return Labelled(entries, tuple(names) if names else None, tuple(labels) if labels else None)
 

@@ -58,7 +58,7 @@ def dense(value: Any) -> Array:
     """A scalar, an array or a structured matrix as an array."""
     if isinstance(value, Array):
         return value
-    if isinstance(value, str | tuple):
+    if value is None or isinstance(value, str | tuple):
         raise InputError("expected numbers here, not text")
     if not isinstance(value, Structured):
         return vector([value], "row")

@@ -81,9 +81,13 @@ def _ways(text: str, marks: list[str], context: Context) -> Iterator[_Way]:
         if "\t" in marks and not re.search(r"\d +[-+−.\d]", body):
             marks.remove(" ")
     yield from map(_Way, marks)
-    if ";" in body and (len(lines) == 1 or all(line.endswith(";") for line in lines[:-1])):
+    if (
+        ";" in body
+        and '"' not in body
+        and (len(lines) == 1 or all(line.endswith(";") for line in lines[:-1]))
+    ):
         yield from (_Way(mark, inline=True) for mark in marks if mark != ";")
-    if context.separator is None and set(marks) <= {",", " "}:
+    if context.separator is None and " " in marks and set(marks) <= {",", " "}:
         yield _Way(_NO_SEPARATOR)
 
 
@@ -117,7 +121,7 @@ def _check_size(text: str, way: _Way, context: Context) -> None:
         count = len(head.split()) * len(text) // len(head)
     else:
         count = text.count(way.separator) + text.count(";" if way.inline else "\n")
-    context.check_size(max(count, text.count("\n")) // 2)
+    context.check_size(count // 2)
 
 
 def _check_agreement(successes: list[_Success]) -> None:

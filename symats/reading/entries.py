@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symats.errors import InputError, SymatsError
+from symats.reading.decimals import FLOAT_DIGITS
 from symats.reading.layout import Layout
 from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
 from symats.syntax.grammar import TRUNCATED
 from symats.syntax.scalars import Evaluator
 from symats.syntax.spans import quote
-from symats.tables.cells import decimal_mark, is_date, with_point
+from symats.tables.cells import TOTALS, decimal_mark, is_date, with_point
 
 _LOOSE_SIGN = re.compile(r"[\d.)]\s+[-+][\d.]")
 _FAST_CELLS = 20_000
@@ -24,18 +25,39 @@ def convert(layout: Layout, context: Context) -> Reading:
     count = len(cells) * len(cells[0]) if cells else 0
     context.check_size(count)
     entries: Any = None
-    is_large = count > (_FAST_CELLS if context.in_floats else MAX_EXACT_CELLS)
-    if is_large and not context.decimals.replaces:
-        entries = _plain_floats(cells, layout, context)
+    if count > _FAST_CELLS and not context.decimals.replaces:
+        wants_floats = context.in_floats or count > MAX_EXACT_CELLS
+        if wants_floats or (context.may_be_floats and _is_float_export(cells)):
+            entries = _plain_floats(cells, layout, context)
     if not cells:
         entries = np.zeros((0, len(layout.names or ())), dtype=int)
     elif entries is None:
         entries = _exact(cells, layout, context)
+        _check_total(entries, layout)
     return Reading(entries, None, layout.names, layout.labels, layout.notes, is_table=True)
+
+
+def _check_total(rows: list[list[Any]], layout: Layout) -> None:
+    *others, last = rows
+    if len(others) < 2 or not layout.labels or layout.labels[-1].lower().rstrip(":") not in TOTALS:
+        return
+    if last == [sum(column) for column in zip(*others, strict=True)]:
+        raise InputError(
+            f"line {layout.rows[-1].line} is ambiguous: a spreadsheet's total, or a row of the "
+            "hypothesis? Delete it, or give it another label"
+        )
 
 
 def _mark(cells: list[str], layout: Layout, context: Context) -> str:
     return context.decimal or decimal_mark(cells, layout.grid.separator)
+
+
+def _is_float_export(cells: list[list[str]]) -> bool:
+    """Whether the decimal with the most significant digits has as many as a float."""
+    mantissas = (c.lower().replace(",", ".").partition("e")[0] for row in cells for c in row)
+    decimals = (text for text in mantissas if "." in text.rstrip("0").rstrip("."))
+    digits = max((len(text.replace(".", "").strip("+-0")) for text in decimals), default=0)
+    return digits in FLOAT_DIGITS
 
 
 def _plain_floats(
@@ -89,8 +111,13 @@ def _value(cell: str, mark: str, evaluator: Evaluator) -> Any:
         )
     if cell in ("...", "…", ".."):
         raise InputError(TRUNCATED)
-    if re.fullmatch(r"#[\w/]+[!?]?", cell):
-        raise InputError(f"{quote(cell)} is a spreadsheet's error value")
+    if re.fullmatch(r"#[\w/]+[!?]?|[Nn]/[Aa]", cell):
+        raise InputError(f"{quote(cell)} is a missing value, or a spreadsheet's error value")
+    if re.fullmatch(r"\([\d.,]+\)", cell):
+        raise InputError(
+            f"{quote(cell)} is ambiguous: spreadsheets show negative numbers in brackets; "
+            "write it with a minus sign, or without brackets"
+        )
     text = with_point(cell, mark) if " " not in cell else cell.replace(mark, ".")
     if _LOOSE_SIGN.search(text.replace("−", "-")) or re.search(r"^,|,$", cell):
         raise InputError(

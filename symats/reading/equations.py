@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from symats.errors import InputError
-from symats.reading.model import Context, Reading
+from symats.errors import InputError, LimitError
+from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
 from symats.syntax import operations
 from symats.syntax.grammar import Parser
 from symats.syntax.operations import Scalar
@@ -80,8 +80,21 @@ def _chains(parser: Parser, context: Context) -> list[list[Node]]:
             raise parser.unexpected("an operator or '='")
         if len(sides) == 1:
             raise sides[0].error("this is not an equation: '=' is missing")
+        for side in sides[1:-1]:
+            _check_inner_side(side)
         chains.append(sides)
     return chains
+
+
+def _check_inner_side(side: Node) -> None:
+    """Refuse a = 1 b = 2, which may be two equations that lack their separator."""
+    if side.kind == "factor" and not side.text and side.source[side.start - 1].isspace():
+        raise side.error(
+            "this is ambiguous: a factor in a chain, or a new equation? Put * or a comma before it"
+        )
+    if side.kind in ("sum", "negative", "product"):
+        for part in side.children:
+            _check_inner_side(part)
 
 
 def _continues(parser: Parser) -> bool:
@@ -108,6 +121,7 @@ class _LinearEvaluator(Evaluator):
     def __init__(self, context: Context) -> None:
         super().__init__(context.symbols, context.decimals.value)
         self._declared = set(context.names)
+        self._products = 0
         self.parameters: dict[str, None] = {}
         self.notes: set[str] = set()
 
@@ -136,6 +150,9 @@ class _LinearEvaluator(Evaluator):
                 "and put a name with spaces or signs in `backquotes`"
             )
         if isinstance(left, _Form):
+            self._products += len(left.terms)
+            if self._products > MAX_EXACT_CELLS:
+                raise LimitError(f"equations are limited to {MAX_EXACT_CELLS:,} multiplications")
             return _Form({name: operations.multiply(c, right) for name, c in left.terms.items()})
         return super().multiply(left, right, operator)
 

@@ -22,8 +22,9 @@ from symats.tables.grid import Grid
 
 _WINDOW = 20_000
 _MOST_PRINTED = 8_000_000
-_STRING = r"""`[^`\n]*`|"(?:[^"\\\n]|\\.)*"|(?<![\w)\]}'])'[^'\n]*'"""
+_STRING = r"""`[^`\n]*`|"(?:[^"\\\n]|\\.)*"|(?<![\w)\]}'])'(?:[^'\n]|'')*'"""
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|(?<!\\)#.*|(?<![^\s;])%(?![\w*/]+%).*")
+_DOCUMENT = re.compile(r"^ *\\(?:documentclass|begin\{document\})", re.MULTILINE)
 _LATEX = re.compile(r"\\[A-Za-z]{2}|\\\[|\\\\|\A\s*\$|[PIJ]_\{")
 _CODE = re.compile(
     r"<-(?=\s|[A-Za-z])|⊗|%[\w*]+%|^\s*(?:import|from) [\w.]+(?: import| as|$)|(?:^|=)\s*[\[{]"
@@ -35,7 +36,7 @@ _CODE = re.compile(
 _PROMPT = re.compile(r"^(?:>{1,3}|\+|\.\.\.)(?: |$)", re.MULTILINE)
 _OUTPUT_MARK = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
 _QUOTED_EQUATIONS = re.compile(
-    r"""\s*(?:c\(|\[)((?:\s*(["'])[^"'\n]*=[^"'\n]*\2\s*,?)+)\s*[)\]]\s*"""
+    r"""(?:c\(|\[)\s*((?:(["'])[^"'\n=]*=[^"'\n]*\2\s*(?:,\s*)?)+)[)\]]"""
 )
 
 FrontEnd = Callable[[str, Context], Reading]
@@ -53,7 +54,7 @@ def interpret(content: Any, context: Context) -> Reading:
     check_complete(text)
     if len(text) < _MOST_PRINTED and (printed := read_print(text, context)):
         return printed
-    if len(text) < _WINDOW and (quoted := _QUOTED_EQUATIONS.fullmatch(text)):
+    if len(text) < _WINDOW and (quoted := _QUOTED_EQUATIONS.fullmatch(text.strip())):
         text = re.sub("[\"']", " ", quoted[1])
     return _front_end(text, context)(text, context)
 
@@ -71,7 +72,7 @@ def _without_prompts(text: str) -> str:
 
 def _front_end(text: str, context: Context) -> FrontEnd:
     head = text.lstrip()[:_WINDOW]
-    if "\\begin{document}" in head or not _ends_like_table(text, context):
+    if _DOCUMENT.search(head) or not _ends_like_table(text, context):
         bare = _STRING_OR_COMMENT.sub(lambda match: "" if match.group()[0] in "#%" else "_", head)
         if not bare.strip() and len(text) < _WINDOW:
             raise InputError("the input is empty")

@@ -96,11 +96,16 @@ class Options:
     header: bool | None = None
     rhs: str | None = None
 
+    @property
+    def may_be_floats(self) -> bool:
+        return self.arithmetic == "float" or (self.arithmetic is None and self.digits is None)
+
     def context(self, decimals: Decimals) -> Context:
         return Context(
             symbols=split_names(self.symbols),
             names=split_names(self.names),
             in_floats=self.arithmetic == "float",
+            may_be_floats=self.may_be_floats,
             separator=self.separator,
             decimal=chosen_mark(self.decimal),
             header=self.header,
@@ -153,8 +158,7 @@ def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothe
     if arithmetic is None and digits is None:
         digits = reading.digits
     typed_digits = decimals.float_digits
-    may_be_float = arithmetic == "float" or (arithmetic is None and digits is None)
-    if typed_digits and may_be_float and not _has_symbols(reading):
+    if typed_digits and options.may_be_floats and digits is None and not _has_symbols(reading):
         arithmetic, error = "float", 5 * 10.0**-typed_digits
         note = (
             f"Entries of {typed_digits} significant digits mark a float export, "

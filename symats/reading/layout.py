@@ -1,7 +1,8 @@
 """Which cells of a grid are titles, column names, row labels and entries."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from symats.errors import InputError
 from symats.reading.arrays import unequal
@@ -17,7 +18,8 @@ _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?(?:L\b)?
 _NAME = re.compile(rf"{_LETTER}[\w.]*")
 # A sign, a spreadsheet's error value, or a number before a separator that was not split at.
 _BEGINS_AS_ENTRY = re.compile(rf"[-+{MINUS_SIGNS}]\S|#[A-Z]{{2}}|#N/|[\d./]+\s*[,;|\t]")
-_COUNTERS = ("unnamed: 0", "index", "row", "id", "no", "no.", "nr", "nr.", "contrast", "#")
+_COUNTERS = ("index", "row", "id", "no", "no.", "nr", "nr.", "contrast", "#")
+_REMARKS = ("label", "name", "contrast", "comment", "remark", "note", "description", "kommentar")
 _MOST_TITLES = 50
 
 
@@ -43,10 +45,10 @@ def is_entry(cell: str, symbols: tuple[str, ...] = ()) -> bool:
     if not cell or cell.startswith("'"):
         return False
     words = [unqualified(word) for word in _NAME.findall(_NUMBER.sub(" ", cell))]
-    if cell in FUNCTIONS or not (words or any(c.isnumeric() for c in cell)):
+    if not (words or any(c.isnumeric() for c in cell)):
         return False
-    known = {"pi", "π", *symbols}
-    return all(w in FUNCTIONS or w in known or w.lower() in NOT_FINITE for w in words)
+    known = {"pi", "π", *symbols, *(FUNCTIONS if "(" in cell else ())}
+    return all(word in known or word.lower() in NOT_FINITE for word in words)
 
 
 def arrange(grid: Grid, context: Context) -> Layout:
@@ -75,8 +77,44 @@ def arrange(grid: Grid, context: Context) -> Layout:
         start = 0  # Labels differ from row to row, so these are entries with unknown names.
     if start:
         notes.append(f"Read {quote(rows[0].cells[0])} and the cells below it as row labels.")
-    names = _names(header, width, width - start, grid) if header else None
-    return Layout(grid, rows, start, names, tuple(notes))
+    if not header:
+        _check_gaps(grid, rows[0], start)
+        return Layout(grid, rows, start, None, tuple(notes))
+    names = _names(header, width, width - start, grid)
+    return _without_remarks(Layout(grid, rows, start, names, tuple(notes)), symbols)
+
+
+def _check_gaps(grid: Grid, first: Row, start: int) -> None:
+    """Without names, an empty column between entries may be a parameter that was left blank."""
+    columns = grid.columns[start : len(first.cells)]
+    for index, (left, right) in enumerate(pairwise(columns), 2):
+        if right > left + 1:
+            raise InputError(
+                f"row 1, column {index}: the cell is empty, and so is the rest of its column; "
+                "write 0 if that is meant, or delete the column"
+            )
+
+
+def _without_remarks(layout: Layout, symbols: tuple[str, ...]) -> Layout:
+    """Skip the columns of text whose heading says that they are no parameters."""
+    names = layout.names or []
+    skipped = {
+        column: name
+        for column, name in enumerate(names, layout.start)
+        if name.lower().removesuffix("s") in _REMARKS
+        and not any(is_entry(row.cells[column], symbols) for row in layout.rows)
+    }
+    if not 0 < len(skipped) < len(names):
+        return layout
+    return replace(
+        layout,
+        rows=[
+            Row(row.line, [cell for column, cell in enumerate(row.cells) if column not in skipped])
+            for row in layout.rows
+        ],
+        names=[name for column, name in enumerate(names, layout.start) if column not in skipped],
+        notes=(*layout.notes, *(f"Skipped the text column {name}." for name in skipped.values())),
+    )
 
 
 def _first_data_row(grid: Grid, context: Context) -> int:
@@ -85,7 +123,8 @@ def _first_data_row(grid: Grid, context: Context) -> int:
     width = sum(map(bool, rows[-1].cells))
     for index, row in enumerate(rows[:_MOST_TITLES]):
         filled = [cell for cell in row.cells if cell]
-        if context.header and len(filled) >= max(width - 1, min(width, 2)):
+        is_named = context.header or (context.header is None and filled[-1] == "rhs")
+        if is_named and len(filled) >= max(width - 1, min(width, 2)):
             return index + 1
         # Beside other names, "pi" or "Na" is a name too.
         bare = [c for c in filled if c.isalpha() and c not in symbols]
@@ -209,7 +248,10 @@ def _has_index(header: Row, rows: list[Row], width: int) -> bool:
     if not 1 < width == len(header.cells):
         return False
     corner = header.cells[0].lower()
-    return not corner or (corner in _COUNTERS and _counts([row.cells[0] for row in rows]))
+    first = [row.cells[0] for row in rows]
+    # 1 alone, or 0 and 1, are likelier the coefficients of a parameter called id.
+    is_counted = corner in _COUNTERS and _counts(first) and first[-1] not in ("0", "1")
+    return corner in ("", "unnamed: 0") or is_counted
 
 
 def _names(header: Row, width: int, count: int, grid: Grid) -> list[str] | None:

@@ -171,7 +171,7 @@ class Rewriter:
             )
             return content
         text = plain_text(self._raw_argument())
-        if text.strip() in ("", "and", ",") and text != "and":
+        if text.strip() in ("", "and", ",") and text not in ("and", ","):
             return [token.replaced("newline", "\n")] if text.strip() else []
         return [token.replaced("quoted", f"`{text}`")]
 

@@ -18,6 +18,7 @@ class Context:
     symbols: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
     in_floats: bool = False
+    may_be_floats: bool = False  # if the digits mark a float export
     separator: str | None = None
     decimal: str | None = None
     header: bool | None = None

@@ -151,6 +151,7 @@ def _named_vector(lines: list[_Line], context: Context) -> Layout | None:
         names += above.split()
         cells += below.split()
         is_pair = len(names) == len(cells) and len(above) == len(below)
+        is_pair = is_pair and not re.search("[,;|]", below)
         if not is_pair or is_entry(names[-1], context.symbols) or not is_number(cells[-1]):
             return None
     return _layout([[Row(lines[1][0], cells)]], names)

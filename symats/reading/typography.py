@@ -54,9 +54,13 @@ _SIGNS = {
     "ensuremath": "",
     **GREEK,
 }
+# symats.latex writes a character that pdflatex cannot set as its number.
+_CODE_POINT = re.compile(r"\[U\+((?!D[89A-F]..\])[0-9A-F]{4,5})\]")
 _MARKUP = re.compile(r"\\([A-Za-z]+) *|\\(.)|[{}$]")
 
 
 def plain_text(markup: str) -> str:
     """The characters that the content of \\text{…} prints."""
-    return _MARKUP.sub(lambda m: _SIGNS.get(m[1], m.group()) if m[1] else m[2] or "", markup)
+    markup = markup.replace(r"\texttt{\char34}", '"')
+    text = _MARKUP.sub(lambda m: _SIGNS.get(m[1], m.group()) if m[1] else m[2] or "", markup)
+    return _CODE_POINT.sub(lambda match: chr(int(match[1], 16)), text)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from typing import Any
 
-from symats.errors import SymatsError
+from symats.errors import LimitError, SymatsError
 from symats.syntax import operations
 from symats.syntax.grammar import Parser
 from symats.syntax.numbers import PLAIN_NUMBER, read_literal
@@ -13,6 +13,8 @@ from symats.syntax.spans import Span, quote
 from symats.syntax.strings import unquote
 from symats.syntax.tokens import tokenize
 from symats.syntax.tree import Node
+
+MAX_FACTORS = 100
 
 _ELEMENTARY = {name: name for name in ("sqrt", "abs", "exp", "log", "sin", "cos", "tan")}
 _ELEMENTARY |= {"ln": "log", "Abs": "abs"}
@@ -129,12 +131,17 @@ class Evaluator:
 
     def on_product(self, tree: Node) -> Any:
         value, previous = self.evaluate(tree.children[0]), "*"
+        irrational = 0
         for factor in tree.children[1:]:
             span, operand = tree.through(factor), factor.children[0]
             if factor.text == "/":
                 other = self.at(span, operations.reciprocal, self.scalar(operand))
             else:
                 other = self.evaluate(operand)
+            irrational += not isinstance(other, Fraction)
+            if irrational > MAX_FACTORS:
+                message = f"a product is limited to {MAX_FACTORS} factors that are not rational"
+                raise span.error(message, LimitError)
             if previous == "/" and not factor.text and self.is_scalar(other):
                 raise span.error(
                     "this is ambiguous: is the last factor above or below the fraction bar? "

@@ -7,6 +7,8 @@ from symats.errors import InputError
 from symats.syntax.numbers import ASCII_MINUS
 from symats.syntax.spans import quote
 
+TOTALS = ("total", "sum", "mean", "average", "summe", "gesamt")
+
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _GAPS = "'’ \u00a0\u2009\u202f"
 _GROUPED = {

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from symats.errors import InputError
 from symats.syntax.numbers import PLAIN_NUMBER
 from symats.syntax.spans import quote
-from symats.tables.cells import chosen_mark, decimal_mark, is_date, is_number, with_point
+from symats.tables.cells import TOTALS, chosen_mark, decimal_mark, is_date, is_number, with_point
 from symats.tables.files import FilePath, load
 from symats.tables.grid import Grid, Row, candidates, split, tidy
 
 _MISSING = frozenset(["", ".", "na", "n/a", "nan", "#n/a", "#nv", "<na>", "null"])
-_TOTALS = ("total", "sum", "mean", "average", "summe", "gesamt")
 _SAMPLE_LINES = 200
 
 
@@ -162,7 +161,7 @@ def _has_numbers(row: Row) -> bool:
 
 
 def _is_footnote(row: Row) -> bool:
-    if row.cells[0].lower().rstrip(":") in _TOTALS and "" in row.cells[1:-1]:
+    if row.cells[0].lower().rstrip(":") in TOTALS and "" in row.cells[1:-1]:
         return True
     return not any(row.cells[1:]) and (" " in row.cells[0] or ":" in row.cells[0])
 

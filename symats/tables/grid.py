@@ -13,6 +13,7 @@ _NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"
 _ALIASES = {name: mark for mark, name in _NAMES.items()} | {"\\t": "\t", "whitespace": " "}
 
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[^\w\n]*(?:\n|$)', re.IGNORECASE)
+_QUOTED_HEADER = re.compile(r'"(?:[^"\n]|"")*"([,;|\t])"(?:[^"\n]|"")*"(?:\1"(?:[^"\n]|"")*")*\n')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _RULE = re.compile(r"[-=:+| \t]*")
 # A spreadsheet's error values, and a column that is called #, are no comments.
@@ -61,7 +62,7 @@ def candidates(text: str, separator: str | None) -> tuple[str, list[str]]:
         if len(mark) != 1 or mark.isalnum() or mark in '"\n\r\0':
             raise InputError(f"--separator must be one sign, 'tab' or 'space', not {separator!r}")
         return text, [mark]
-    if declared:
+    if declared := declared or _QUOTED_HEADER.match(text):
         return text, [declared[1]]
     return text, [mark for mark in SEPARATORS if mark in text or mark == " "]
 

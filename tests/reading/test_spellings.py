@@ -84,6 +84,7 @@ NAMED = [
     "rhs,a,b,c\n0,1,-.5,-.5\n0,0,1,-1",
     "# a,b,c\n1,-.5,-.5\n0,1,-1",
     "contrast;a;b;c\na vs rest;1;-0,5;-0,5\nb vs c;0;1;-1",
+    "a,label,b,c,Remarks\n1,first,-.5,-.5,checked\n0,second,1,-1,",
     "id,a,b,c\n1,1,-.5,-.5\n2,0,1,-1",
     "| a | b | c |\n|---|---|---|\n| 1 | -.5 | -.5 |\n| 0 | 1 | -1 |",
     '"a" "b" "c"\n"1" 1 -0.5 -0.5\n"2" 0 1 -1',
@@ -164,3 +165,4 @@ def test_large_float_tables_lose_nothing(form, delimiter):
     else:
         text = pd.DataFrame(matrix).to_csv(sep=";", decimal=",")
     assert np.array_equal(parse(text, arithmetic="float").H, matrix)
+    assert np.array_equal(parse(text).H, matrix)

@@ -82,6 +82,7 @@ PAST_LIMITS = [
     "+".join(f"t/{10**50 + k}" for k in range(1000)),
     "(1 + t + √2 + √3 + pi)^90",
     "((1 + t)^50)^50",
+    "*".join(f"sin({k})" for k in range(1, 1000)),
     "exp(exp(exp(100)))",
     "exp(log(10^900)*999/1000)",
     "sqrt(10^3000 + 1)",
