@@ -3,7 +3,9 @@
 import codecs
 import re
 
-from symats.errors import InputError
+from symats.errors import InputError, LimitError
+
+MAX_LINES = 2_000_000
 
 # UTF-32 comes first, since its little-endian mark begins like that of UTF-16.
 _MARKS = {
@@ -53,6 +55,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ..
 def clean(text: str) -> str:
     """Text with plain line ends, and without invisible marks and Markdown fences."""
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
+    if max(map(text.count, "\n\r\u2028\u2029")) > MAX_LINES:
+        raise LimitError(f"text is limited to {MAX_LINES:,} lines")
     text = _LINE_END.sub("\n", text.replace("\r\r\n", "\n").replace("\r\n", "\n"))
     return _FENCE.sub("", text) if "```" in text else text
 
