@@ -1,8 +1,8 @@
 """The errors and the warning that symats raises."""
 
+import os
 import sys
 import warnings
-from pathlib import Path
 from types import FrameType
 
 
@@ -31,12 +31,17 @@ class RankWarning(UserWarning):
 
 
 def warn_about_rank(message: str) -> None:
-    """Issue a RankWarning that points at the caller's line, however deep it arises."""
-    package = str(Path(__file__).parent)
+    warn(message, RankWarning)
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the caller's line, however deep it arises."""
+    package = os.path.dirname(__file__) + os.sep
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and (
-        frame.f_code.co_filename.startswith(package) or frame.f_globals["__name__"] == "functools"
+        frame.f_code.co_filename.startswith(package)
+        or frame.f_globals.get("__name__") == "functools"
     ):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, RankWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -1,9 +1,13 @@
-"""When an inexact rank is in doubt, and how that is put to the user."""
+"""When a rank or a covariance matrix is in doubt, and how that is put to the user."""
 
 from collections.abc import Callable
 
 from symats.arithmetic.protocol import Scalar, Tolerance
+from symats.errors import InputError
 
+# A covariance matrix that was inverted in floats, or stored in single precision, is symmetric
+# and semidefinite only to about this, relative to its variances.
+COVARIANCE_SLACK = 1e-6
 # Rows whose lengths differ by less than this cannot hide a direction that the margins miss.
 SCALING_SPREAD = 16
 
@@ -38,4 +42,11 @@ def scaling_matters(rank: int, scaled_rank: int, side: str, sizes: str) -> str:
         f"The rank is {rank}, but would be {scaled_rank} if the {side} were scaled alike "
         f"({sizes}). If the small {side} are meant, use arithmetic exact or more digits; "
         "if they are rounding noise, set them to zero or choose tol."
+    )
+
+
+def negative_variance() -> InputError:
+    return InputError(
+        "cov is not positive semidefinite: it gives some combination a negative variance. Check "
+        "that it is the covariance matrix of x. If it is singular and rounded, give more digits."
     )

@@ -42,14 +42,14 @@ def compare(
     from symats.arithmetic import inexact_kernel
     from symats.checking.comparison import compare
     from symats.checking.pairing import same_order
-    from symats.inference.decisions import check_level
     from symats.inference.disagreement import disagreement
+    from symats.inference.spectrum import check_level
     from symats.writing import records
     from symats.writing.text import hypotheses, layout
 
     if cov is not None and alpha is None:
         raise InputError("--cov is for the search that --alpha asks for. Give --alpha too.")
-    level = alpha and check_level(alpha, inexact_kernel(None))
+    level = None if alpha is None else float(check_level(alpha, inexact_kernel(None)))
     both = reading.hypotheses([first, second])
     result, found = compare(*both), None
     notes = labelled_notes(["first", "second"], both)

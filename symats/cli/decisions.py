@@ -66,15 +66,18 @@ def power(
     plot: Plot = None,
 ) -> Answer:
     """Compute the power of one or more formulations, each at its exact critical value."""
+    from symats.arithmetic import inexact_kernel
     from symats.checking.pairing import same_order
     from symats.core.names import listing
-    from symats.inference.curves import power_curves
+    from symats.inference.curves import STEPS, power_curve
     from symats.inference.decisions import power
+    from symats.inference.spectrum import check_level
     from symats.writing import plots, records
     from symats.writing.text import decisions, layout
 
     if plot is not None:
         plots.check_plot_path(plot)
+    level = float(check_level(alpha, inexact_kernel(None)))
     given = reading.hypotheses(formulations, keep_exact=True)
     values = reading.vector(theta, "--theta"), reading.values(cov, "--cov")
     labels = [_label(text, number) for number, text in enumerate(formulations, 1)]
@@ -84,12 +87,12 @@ def power(
         notes += (f"--theta is read in the order {listing(given[0].names or (), 12)}.",)
     powers = [power(each, *values, alpha=alpha, digits=reading.digits) for each in given]
     if plot is not None:
-        steps, curves, level = power_curves(given, *values, alpha)
-        plots.plot_power(plot, steps, list(zip(labels, curves, strict=True)), level)
+        curves = [power_curve(each, *values, level) for each in given]
+        plots.plot_power(plot, STEPS, list(zip(labels, curves, strict=True)), level)
     digits = reading.digits or given[0].digits
     if output.json:
         record = {"formulations": labels, "power": [records.quantity(p, digits) for p in powers]}
-        return Answer({"alpha": alpha.strip(), **record}, notes)
+        return Answer({"alpha": level, **record}, notes)
     table = decisions.power_text(labels, powers, alpha.strip(), digits)
     return Answer(layout.report(table, layout.notes(notes)))
 

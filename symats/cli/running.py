@@ -11,7 +11,7 @@ from typing import Any
 import typer
 
 from symats.cli.options import ArithmeticName, Output, with_groups
-from symats.errors import ExactLimitError, InputError, RankWarning, SymatsError
+from symats.errors import ExactLimitError, InputError, SymatsError
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
 def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple[Answer, list[str]]:
     messages = []
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RankWarning)
+        warnings.simplefilter("always", UserWarning)
         try:
             try:
                 answer = function(**arguments)

@@ -9,12 +9,12 @@ from symats.arithmetic import Arithmetic, Array, kernel_named, least_exact
 from symats.core.building import product_in
 from symats.core.covariance import check_covariance
 from symats.core.factors import Dense
-from symats.core.names import select
+from symats.core.names import listing, select
 from symats.core.product import Product
 from symats.core.structured import Pattern, Structured, natural_arithmetic, parts_of
 from symats.core.tolerance import Rounding
 from symats.core.values import Names, Values, gather
-from symats.errors import InputError
+from symats.errors import InputError, warn
 
 _CHECKED_AT_ONCE = 100_000  # a larger x is searched for NaN only if a result is not finite
 
@@ -47,9 +47,10 @@ def prepare(
     use: Arithmetic | None = None,
 ) -> Arguments:
     """The arithmetic is the least exact one involved, unless `use` names one."""
-    points, single = _points(x, role, width, names)
+    given, single = _points(x, role, width)
+    points = _selected(given, names, width, single)
     kinds = [points.arithmetic]
-    matrix = None if cov is None else _covariance(cov, width, names or points.columns)
+    matrix = None if cov is None else _covariance(cov, width, names or given.columns, given)
     if matrix is not None:
         kinds.append(natural_arithmetic(matrix))
     kernel = use or least_exact(kernel, *(kernel_named(kind) for kind in _below(kernel, kinds)))
@@ -61,12 +62,8 @@ def _below(kernel: Arithmetic, kinds: list[str]) -> set[str]:
     return set(kinds) - {"exact", kernel.name}
 
 
-def _points(x: Any, role: str, width: int, names: Names | None) -> tuple[Values, bool]:
-    if isinstance(x, Structured):
-        kernel = kernel_named(natural_arithmetic(x))
-        values = Values(role, product_in(kernel, x, Rounding()).entries(), kernel.name)
-    else:
-        values = gather(x, role, check_finite=False)
+def _points(x: Any, role: str, width: int) -> tuple[Values, bool]:
+    values = _gathered(x, role, check_finite=False)
     if values.array.size <= _CHECKED_AT_ONCE:
         values.require_finite()
     shape = values.array.shape
@@ -75,20 +72,28 @@ def _points(x: Any, role: str, width: int, names: Names | None) -> tuple[Values,
     if single:
         values = values.as_vector()
         values = replace(values, array=values.array[None])
-    places = select(names, values.columns, role)
-    if places is not None:
-        values = replace(values, array=values.array[:, places], columns=names)
-    if values.array.shape[1] != width:
-        size = f"{values.array.shape[1]} entries" if single else f"shape {shape[0]}×{shape[1]}"
-        raise InputError(
-            f"{role} has {size}, but H has {width} columns. "
-            f"Give {width} values, or one row of {width} for each result."
-        )
     return values, single
 
 
-def _covariance(cov: Any, width: int, names: Names | None) -> Structured:
-    matrix = cov if isinstance(cov, Structured) else _plain_covariance(cov, width, names)
+def _selected(values: Values, names: Names | None, width: int, single: bool) -> Values:
+    places = select(names, values.columns, values.role)
+    if places is not None:
+        values = replace(values, array=values.array[:, places], columns=names)
+    count, length = values.array.shape
+    if length != width:
+        size = f"{length} entries" if single else f"shape {count}×{length}"
+        raise InputError(
+            f"{values.role} has {size}, but H has {width} columns. "
+            f"Give {width} values, or one row of {width} for each result."
+        )
+    return values
+
+
+def _covariance(cov: Any, width: int, names: Names | None, x: Values) -> Structured:
+    if isinstance(cov, Structured) and x.columns in (None, names):
+        matrix = cov
+    else:
+        matrix = _plain_covariance(_gathered(cov, "cov"), width, names, x)
     if matrix.shape != (width, width):
         raise InputError(
             f"cov is {matrix.shape[0]}×{matrix.shape[1]}, but H has {width} columns, "
@@ -97,8 +102,7 @@ def _covariance(cov: Any, width: int, names: Names | None) -> Structured:
     return matrix
 
 
-def _plain_covariance(cov: Any, width: int, names: Names | None) -> Structured:
-    values = gather(cov, "cov")
+def _plain_covariance(values: Values, width: int, names: Names | None, x: Values) -> Structured:
     array = values.array.reshape(1, 1) if values.array.size == 1 else values.array
     if array.ndim == 1:
         raise InputError(
@@ -106,25 +110,49 @@ def _plain_covariance(cov: Any, width: int, names: Names | None) -> Structured:
             "For variances alone, put them on a diagonal."
         )
     if len(array) == array.shape[1]:
-        array = _lined_up(array, values, names)
+        array = _lined_up(replace(values, array=array), names, x)
     return Structured((replace(values, array=array),))
 
 
-def _lined_up(array: Array, values: Values, names: Names | None) -> Array:
+def _lined_up(values: Values, names: Names | None, x: Values) -> Array:
     """Labels on one side alone, or row labels that are no names, leave both in the same order."""
     columns = values.columns or values.index
     index = values.index if set(values.index or ()) == set(columns or ()) else columns
+    is_unnamed = columns is None
+    if is_unnamed and x.columns and len(x.columns) == len(values.array):
+        columns = index = x.columns
     rows, places = select(names or columns, index, "cov"), select(names, columns, "cov")
-    array = array if rows is None else array[rows]
-    return array if places is None else array[:, places]
+    array = values.array if rows is None else values.array[rows]
+    array = array if places is None else array[:, places]
+    if array.shape != values.array.shape or places is None or (array == values.array).all():
+        return array
+    if is_unnamed:  # it fits the order of x as well as that of the hypothesis
+        _warn_about_order("cov", x.role, names)
+        return values.array
+    if x.columns is None:
+        _warn_about_order(x.role, "cov", names)
+    return array
+
+
+def _warn_about_order(unnamed: str, named: str, names: Names | None) -> None:
+    warn(
+        f"{unnamed} has no names, so it is taken in the order of the hypothesis "
+        f"({listing(names or ())}), which is not that of {named}. Name both to be sure."
+    )
+
+
+def _gathered(given: Any, role: str, *, check_finite: bool = True) -> Values:
+    if not isinstance(given, Structured):
+        return gather(given, role, check_finite=check_finite)
+    kernel = kernel_named(natural_arithmetic(given))
+    return Values(role, product_in(kernel, given, Rounding()).entries(), kernel.name)
 
 
 def _checked(kernel: Arithmetic, matrix: Structured) -> Product:
     parts = parts_of(matrix)
     shapes = [part.shape if isinstance(part, Pattern) else part.array.shape for part in parts]
     if any(height != width for height, width in shapes):
-        entries = product_in(kernel, matrix, Rounding()).entries()
-        return _checked(kernel, Structured((Values("cov", entries, kernel.name),)))
+        return _checked(kernel, Structured((_gathered(matrix, "cov"),)))
     factors = []
     for part in parts:
         if isinstance(part, Pattern):

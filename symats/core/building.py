@@ -154,7 +154,7 @@ def _factor(kernel: Arithmetic, part: Pattern | Values, rounding: Rounding) -> F
 
 def _rounding_of(part: Values, kernel: Arithmetic, rounding: Rounding) -> Rounding:
     """Floats widen their tolerance to fit their source. More digits than that only warn."""
-    if part.arithmetic == kernel.name == "float":
+    if kernel.name == "float" and (part.arithmetic == "float" or rounding.entry_error):
         return replace(rounding, entry_error=max(rounding.entry_error, float_error(part.array)))
     error = rounding.entry_error or visible_error(part.array)
     coarser = error and constant(kernel, error) > 10 * kernel.epsilon

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
 from symats.core.closed_forms import Identity
 from symats.core.product import Product, matched_parts
 from symats.errors import InputError
 
 # Up to this many columns, the full test for a negative eigenvalue costs no more than the work.
 FULLY_CHECKED = {"float": 128, "precise": 24, "exact": 24}
-# A matrix inverted in floats, or stored in single precision, is symmetric only to about this.
-_SLACK = 1e-6
 _CURE = "Check that it is the covariance matrix of x."
 
 
@@ -29,7 +28,7 @@ def check_covariance(kernel: Arithmetic, matrix: Array) -> None:
         raise InputError(f"cov has a negative variance in row {negative[0] + 1}. {_CURE}")
     if not (matrix == matrix.T).all():
         deviations = kernel.magnitudes(matrix.diagonal()) ** 0.5
-        noise = np.multiply.outer(deviations, deviations * _SLACK)
+        noise = np.multiply.outer(deviations, deviations * COVARIANCE_SLACK)
         for row, column in np.argwhere(~kernel.vanishes(matrix - matrix.T, noise))[:1]:
             raise InputError(
                 f"cov is not symmetric: row {row + 1}, column {column + 1} is "
@@ -37,10 +36,7 @@ def check_covariance(kernel: Arithmetic, matrix: Array) -> None:
                 f"is {kernel.text(matrix[column, row], 9)}. {_CURE}"
             )
     if len(matrix) <= FULLY_CHECKED[kernel.name] and not kernel.is_semidefinite(matrix):
-        raise InputError(
-            "cov is not positive semidefinite: it gives some combination a negative variance. "
-            f"{_CURE} If it is singular and was rounded, give more digits."
-        )
+        raise negative_variance()
 
 
 def traces(matrix: Product, covariance: Product, *, second: bool) -> Traces:
@@ -61,7 +57,7 @@ def _traces(matrix: Product, covariance: Array, second: bool) -> Traces:
     if matrix.shape[0] <= matrix.shape[1]:
         similar = matrix.apply(crossed.T) * weights
         negative = np.flatnonzero(
-            kernel.is_negative(kernel.tidy(similar.diagonal()), _SLACK * bound)
+            kernel.is_negative(kernel.tidy(similar.diagonal()), COVARIANCE_SLACK * bound)
         )
         if len(negative):
             raise InputError(f"cov gives row {negative[0] + 1} of H a negative variance. {_CURE}")

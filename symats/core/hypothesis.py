@@ -134,7 +134,7 @@ class Hypothesis(Displayed):
         reduced = self._system.reduced(form)
         system, notes = ranked_system(self), self._notes
         if strict:
-            require_consistent(system, "or pass strict=False (--no-strict) for least squares")
+            require_consistent(system, ", or pass strict=False (--no-strict) for least squares")
         elif not system.consistent:
             notes += (
                 f"The original is inconsistent: {contradiction(system)}. Its ATS exceeds this "
@@ -233,9 +233,12 @@ def ranked_system(hypothesis: Hypothesis) -> System:
 
 def require_consistent(system: System, alternative: str = "") -> System:
     if not system.consistent:
+        rounding = (
+            " If that is only rounding, choose a larger tol." if system.kernel.epsilon else ""
+        )
         raise InconsistentHypothesisError(
-            f"The hypothesis is inconsistent: {contradiction(system)}. Correct y or these rows"
-            f"{', ' if alternative else ''}{alternative}."
+            f"The hypothesis is inconsistent: {contradiction(system)}. "
+            f"Correct y or these rows{alternative}.{rounding}"
         )
     return system
 

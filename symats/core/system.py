@@ -8,6 +8,9 @@ from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.core.factors import Dense, filled
 from symats.core.product import Product
 
+# A y computed as Hθ, from means that are large next to their differences, has lost some digits.
+_CANCELLATION = 8192
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -90,8 +93,9 @@ class System:
         )
         # Consistent if a change of H and y within the tolerance makes it so.
         roots = kernel.magnitudes(matrix.weights) ** 0.5
-        size = matrix.norm / matrix.unit * kernel.norm(solution)
-        noise = matrix.tolerance * (size + kernel.norm(kernel.magnitudes(right) * roots))
+        noise = matrix.tolerance * matrix.norm / matrix.unit * kernel.norm(solution)
+        right_error = max(matrix.tolerance, _CANCELLATION * kernel.epsilon)
+        noise += right_error * kernel.norm(kernel.magnitudes(right) * roots)
         consistent = kernel.vanishes(misfit, noise / roots if noise else 0).all()
         return Fit(solution, misfit, bool(consistent), unit)
 

@@ -11,7 +11,6 @@ from symats.core.hypothesis import Hypothesis, arguments_for, quietly, root_in
 from symats.core.statistics import required_covariance
 from symats.core.structured import identity
 from symats.errors import LimitError
-from symats.inference.decisions import check_level
 from symats.inference.spectrum import Spectrum, spectrum
 
 MAX_COLUMNS = 3000
@@ -27,7 +26,7 @@ class Disagreement(Displayed):
 
 @quietly
 def disagreement(
-    first: Hypothesis, second: Hypothesis, alpha: Any, cov: Any = None
+    first: Hypothesis, second: Hypothesis, level: float, cov: Any = None
 ) -> Disagreement:
     """Both have the same parameters and solutions, and differ in ATS_s. Σ = I by default.
 
@@ -37,7 +36,6 @@ def disagreement(
     kernel, width = inexact_kernel(None), first.shape[1]
     if width > MAX_COLUMNS:
         raise LimitError(f"The search for such an x is limited to {MAX_COLUMNS:,} parameters.")
-    level = float(check_level(alpha, kernel))
     matrix = identity(width) if cov is None else cov
     covariance = required_covariance(arguments_for(first, np.zeros(width), matrix, use=kernel))
     spectra = [spectrum(kernel, root_in(each, kernel), covariance) for each in (first, second)]
@@ -59,7 +57,7 @@ def disagreement(
 def _acceptance_rows(found: Spectrum, level: float) -> Array:
     """The matrix A for which the test accepts when ‖A(x − θ₀)‖ ≤ 1."""
     rows: Array = found.root.matrix.entries() / found.deviation
-    rows /= np.sqrt(found.null_law().isf(level))
+    rows /= np.sqrt(found.critical_value(level))
     return rows
 
 

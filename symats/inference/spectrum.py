@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar
+from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
 from symats.core.covariance import traces
+from symats.core.factors import constant
 from symats.core.product import Product
 from symats.core.system import System
+from symats.core.values import gather
 from symats.errors import InputError, LimitError
 from symats.inference.distribution import WeightedChiSquare
 
 MAX_PRECISE_RANK = 150
-_NEGATIVE_SHARE = 1e-6  # more than rounding in the source of a covariance matrix
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,14 @@ class Spectrum:
     shares: Array  # the eigenvalues, which sum to 1; those within rounding of 0 are 0
     directions: Array
     deviation: Scalar  # √tr M
+    digits: int | None  # of probabilities
 
     def null_law(self) -> WeightedChiSquare:
         """Of ATS_s under the hypothesis."""
-        return WeightedChiSquare(self.shares[self.shares > 0], digits=self.kernel.digits)
+        return WeightedChiSquare(self.shares[self.shares > 0], digits=self.digits)
+
+    def critical_value(self, alpha: Any) -> Scalar:
+        return constant(self.kernel, self.null_law().isf(check_level(alpha, self.kernel)))
 
     def exceedance(self, theta: Array, critical: Scalar) -> Any:
         """P(ATS_s > critical) for x ~ N(θ, Σ). A direction without variance adds a constant."""
@@ -36,11 +42,20 @@ class Spectrum:
         mean = kernel.scale(self.root.matrix.weights, self.root.residuals(theta[None]).T)
         squares = kernel.tidy(kernel.multiply(self.directions.T, mean / self.deviation)[:, 0] ** 2)
         shares = self.shares[varies]
-        law = WeightedChiSquare(shares, nc=squares[varies] / shares, digits=kernel.digits)
+        law = WeightedChiSquare(shares, nc=squares[varies] / shares, digits=self.digits)
         return law.sf(-(squares[~varies].sum() - critical))
 
 
-def spectrum(kernel: InexactArithmetic, root: System, covariance: Product) -> Spectrum:
+def check_level(alpha: Any, kernel: InexactArithmetic) -> Scalar:
+    level = kernel.array(gather([alpha], "alpha").array)[0]
+    if not 0 < level < 1:
+        raise InputError(f"alpha must lie between 0 and 1, such as 0.05 for 5%; got {alpha}.")
+    return level
+
+
+def spectrum(
+    kernel: InexactArithmetic, root: System, covariance: Product, digits: int | None = None
+) -> Spectrum:
     root, (rank, width) = root.balanced, root.matrix.shape
     if kernel.digits and rank > MAX_PRECISE_RANK:
         raise LimitError(
@@ -52,11 +67,8 @@ def spectrum(kernel: InexactArithmetic, root: System, covariance: Product) -> Sp
     crossed = kernel.scale(matrix.weights, matrix.apply(balanced.entries()).T)
     variance = kernel.scale(matrix.weights, matrix.apply(crossed).T) / trace
     shares, directions = kernel.eigen((variance + variance.T) / 2)
-    if shares.min() < -_NEGATIVE_SHARE:
-        raise InputError(
-            "cov is not positive semidefinite: it gives some combination of the rows of H a "
-            "negative variance. Check that it is the covariance matrix of x."
-        )
+    if shares.min() < -COVARIANCE_SLACK:
+        raise negative_variance()
     noise = np.abs(shares) <= width * kernel.epsilon * shares.max()
     shares = np.where(noise | (shares < 0), shares * 0, shares)
-    return Spectrum(kernel, root, shares, directions, trace**0.5 * covariance.unit**0.5)
+    return Spectrum(kernel, root, shares, directions, trace**0.5 * covariance.unit**0.5, digits)

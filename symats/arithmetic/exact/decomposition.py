@@ -16,14 +16,14 @@ from symats.arithmetic.protocol import Array
 def product(left: Array, right: Array) -> Array:
     if integers.is_rational(left, right):
         return integers.rational_product(left, right)
-    return entrywise(expressions.tidy, np.dot(left, right))
+    return symbolic.product(left, right)
 
 
-def root_of_square(matrix: Array) -> tuple[Array, Array]:
+def root_of_square(matrix: Array, highest_rank: int) -> tuple[Array, Array]:
     """The weighted echelon root of a positive semidefinite matrix."""
     if integers.is_rational(matrix):
         return rational.root_of_square(matrix)
-    weights, rows = symbolic.root_of_square(matrix)
+    weights, rows = symbolic.root_of_square(matrix, highest_rank)
     for index, row in enumerate(rows):
         if integers.is_rational(row):
             rows[index], factor = _primitive(row)
@@ -42,8 +42,8 @@ def _primitive(row: Array) -> tuple[list[Any], Any]:
 def _root_of_rows(weights: Array, rows: Array) -> tuple[Array, Array]:
     if not integers.is_rational(weights, rows):
         if rows.shape[1] * max(rows.shape) > symbolic.MAX_ENTRIES:
-            raise symbolic.refuse(any(value.free_symbols for value in rows.flat))
-        return root_of_square(product(rows.T * weights, rows))
+            raise symbolic.refuse([*weights, *rows.flat])
+        return root_of_square(product(rows.T * weights, rows), len(rows))
     if echelon_pivots(where_true(bool, rows)) is None:
         return rational.root_of_rows(weights, rows)
     weights, rows = weights.copy(), rows.copy()

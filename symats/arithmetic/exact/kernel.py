@@ -9,6 +9,7 @@ from sympy import ImmutableMatrix, Rational, S
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import entrywise, stacked, where_true
+from symats.arithmetic.doubt import negative_variance
 from symats.arithmetic.exact import expressions, integers, radicals
 from symats.arithmetic.exact.decomposition import (
     ExactDecomposition,
@@ -18,7 +19,6 @@ from symats.arithmetic.exact.decomposition import (
 )
 from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
 from symats.arithmetic.scalars import is_symbolic_object, to_fraction
-from symats.errors import InputError
 
 
 class ExactArithmetic:
@@ -82,7 +82,7 @@ class ExactArithmetic:
         variance = product(product(rows, covariance), rows.T)
         root = _semidefinite_root(variance)
         if root is None:
-            raise InputError("cov is not positive semidefinite: it gives a negative variance.")
+            raise negative_variance()
         variances, factor = root
 
         def form(residuals: Array) -> Array:
@@ -159,7 +159,7 @@ def _over_root(value: Any, weight: Any) -> Any:
 
 def _semidefinite_root(matrix: Array) -> tuple[Array, Array] | None:
     """The elimination takes semidefiniteness for granted, so its result is checked."""
-    weights, rows = root_of_square(matrix)
+    weights, rows = root_of_square(matrix, len(matrix))
     if any(weight.is_negative for weight in weights):
         return None
     if len(rows) < len(matrix):

@@ -6,6 +6,7 @@ their values back in preserves the identities of the elimination, as long as the
 pivot is made on those values.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -14,79 +15,112 @@ from sympy import S
 from sympy.polys.constructor import construct_domain
 from sympy.polys.rings import sring
 
+from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.exact import expressions
 from symats.arithmetic.exact.elimination import eliminate
 from symats.arithmetic.protocol import Array
 from symats.errors import ExactLimitError, LimitError
 
-MAX_TERM_PRODUCTS = 200_000
-MAX_ENTRIES = 2_500
+# Each limit stands for at most about ten seconds. Sums and products of terms are what is counted.
+MAX_ENTRIES = 2_500  # of the Gram matrix
+MAX_FIELD_WORK = 300_000
+MAX_ELIMINATION_TERMS = 100_000
+MAX_PRODUCT_TERMS = 3_000_000
+MAX_RESULT_TERMS = 50_000
 
 
-def refuse(has_symbols: bool) -> LimitError:
-    if has_symbols:
+def refuse(values: Iterable[Any]) -> LimitError:
+    if any(value.free_symbols for value in values):
         return LimitError(
-            "This matrix is too large to reduce with symbols in it. Put in values for some of them."
+            "This matrix is too large to handle with symbols in it. Put in values for some of them."
         )
     return ExactLimitError(
         "This matrix has too many irrational entries for exact arithmetic. Use digits, or floats."
     )
 
 
-class _Domain:
-    """Elements of a SymPy domain, with a budget of work."""
+def product(left: Array, right: Array) -> Array:
+    """Polynomials multiply many times faster in a ring than as expressions."""
+    values = [*left.ravel().tolist(), *right.ravel().tolist()]
+    ring, entries = sring(values, field=True)
+    one, other = (
+        objects(entries[: left.size], left.shape),
+        objects(entries[left.size :], right.shape),
+    )
+    work = (entrywise(len, one).sum(axis=0) * entrywise(len, other).sum(axis=1)).sum()
+    if work * _monomial_cost(ring) > MAX_PRODUCT_TERMS:
+        raise refuse(values)
+    result = entrywise(ring, one @ other)
+    if sum(map(len, result.flat)) > MAX_RESULT_TERMS:
+        raise refuse(values)
+    return entrywise(lambda entry: expressions.tidy(entry.as_expr()), result)
 
-    def __init__(self, gram: Array) -> None:
-        values = gram.ravel().tolist()
-        self._has_symbols = any(value.free_symbols for value in values)
-        self._spent = 0
-        self.denominator = S.One
-        low_degree = expressions.has_low_degree(values)
-        if low_degree and all(map(expressions.is_radical_number, values)):
-            self.domain, entries = construct_domain(values, extension=True, field=True)
-        else:
-            fractions = [value.as_numer_denom() for value in values]
-            self.denominator = sympy.lcm_list(list({bottom for _, bottom in fractions}))
-            tops = [top * sympy.cancel(self.denominator / bottom) for top, bottom in fractions]
-            ring, entries = sring(tops, extension=True) if low_degree else sring(tops)
-            self.domain = ring.to_domain()
-        self.rows = [entries[start : start + len(gram)] for start in range(0, gram.size, len(gram))]
+
+def _monomial_cost(ring: Any) -> float:
+    return float(1 + ring.ngens / 16)
+
+
+class _Field:
+    def __init__(self, values: list[Any], steps: int) -> None:
+        self._field, self.entries = construct_domain(values, extension=True, field=True)
+        self.one, self.denominator = self._field.one, S.One
+        degree = self._field.mod.degree() if self._field.is_Algebraic else 1
+        if steps * degree > MAX_FIELD_WORK:
+            raise refuse(values)
 
     def combine(self, a: Any, first: list[Any], b: Any, second: list[Any], c: Any) -> list[Any]:
-        self._spent += self._terms(a) * sum(map(self._terms, first))
-        self._spent += self._terms(b) * sum(map(self._terms, second))
-        if self._spent > MAX_TERM_PRODUCTS:
-            raise refuse(self._has_symbols)
-        combined = [a * x - b * y for x, y in zip(first, second, strict=True)]
-        if self.domain.is_Field:
-            inverse = self.domain.one / c
-            return [entry * inverse for entry in combined]
-        return [entry.exquo(c) for entry in combined]
-
-    def _terms(self, value: Any) -> int:
-        if self.domain.is_Field:
-            return len(value.to_list()) if self.domain.is_Algebraic else 1
-        return len(value) * (30 if self.domain.domain.is_Algebraic else 1)
+        a, b = a / c, b / c
+        return [a * x - b * y for x, y in zip(first, second, strict=True)]
 
     def is_zero(self, value: Any) -> bool:
-        if self.domain.is_Field or not value:
+        return not value
+
+    def quotient(self, top: Any, bottom: Any) -> Any:
+        return sympy.expand(self._field.to_sympy(top / bottom))
+
+
+class _Polynomials:
+    def __init__(self, values: list[Any]) -> None:
+        fractions = [value.as_numer_denom() for value in values]
+        self.denominator = sympy.lcm_list(list({bottom for _, bottom in fractions}))
+        tops = [top * sympy.cancel(self.denominator / bottom) for top, bottom in fractions]
+        options = {"extension": True} if expressions.has_low_degree(values) else {}
+        ring, self.entries = sring(tops, **options)
+        self.one, self._values, self._spent = ring.one, values, 0.0
+        self._cost = _monomial_cost(ring) * (40 if ring.domain.is_Algebraic else 1)
+
+    def combine(self, a: Any, first: list[Any], b: Any, second: list[Any], c: Any) -> list[Any]:
+        terms = len(a) * sum(map(len, first)) + len(b) * sum(map(len, second))
+        self._spent += self._cost * terms
+        if self._spent > MAX_ELIMINATION_TERMS:
+            raise refuse(self._values)
+        combined = [a * x - b * y for x, y in zip(first, second, strict=True)]
+        return combined if c is self.one else [entry.exquo(c) for entry in combined]
+
+    def is_zero(self, value: Any) -> bool:
+        if not value or all(generator.is_Symbol for generator in value.ring.symbols):
             return not value
         return expressions.is_zero(value.as_expr())
 
     def quotient(self, top: Any, bottom: Any) -> Any:
-        if self.domain.is_Field:
-            return sympy.expand(self.domain.to_sympy(top / bottom))
         if self.is_zero(top):
             return S.Zero
         top, bottom = top.cancel(bottom)
         return expressions.tidy(top.as_expr() / bottom.as_expr())
 
 
-def root_of_square(gram: Array) -> tuple[Array, Array]:
+def root_of_square(gram: Array, highest_rank: int) -> tuple[Array, Array]:
     """The weighted echelon root of a positive semidefinite matrix, with leading entries 1."""
-    domain = _Domain(gram)
-    diagonal = [row[index] for index, row in enumerate(domain.rows)]
-    steps = eliminate(domain, domain.domain.one, diagonal, lambda j: domain.rows[j][j:])
+    values = gram.ravel().tolist()
+    domain: _Field | _Polynomials
+    if expressions.has_low_degree(values) and all(map(expressions.is_radical_number, values)):
+        domain = _Field(values, min(highest_rank, len(gram)) ** 2 * len(gram))
+    else:
+        domain = _Polynomials(values)
+    entries = objects(domain.entries, gram.shape)
+    steps = eliminate(
+        domain, domain.one, entries.diagonal().tolist(), lambda j: entries[j, j:].tolist()
+    )
     weights = np.empty(len(steps), dtype=object)
     rows = np.full((len(steps), len(gram)), S.Zero, dtype=object)
     for index, step in enumerate(steps):

@@ -7,6 +7,7 @@ import numpy as np
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.doubt import COVARIANCE_SLACK
 from symats.arithmetic.floating import scaling
 from symats.arithmetic.floating.compression import by_singular_values
 from symats.arithmetic.floating.decomposition import FloatDecomposition
@@ -15,8 +16,6 @@ from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
 from symats.arithmetic.scalars import is_precise_number, to_float
 from symats.errors import LimitError
 
-# An eigenvalue of a correlation matrix this far below zero is more than rounding in its source.
-_NEGATIVE_EIGENVALUE = 1e-6
 _OUT_OF_RANGE = (
     "A result is outside the range of floats (about 1e-308 to 1e308). "
     "Rescale the input, or use exact or precise arithmetic."
@@ -82,11 +81,11 @@ class FloatArithmetic:
     def is_semidefinite(self, matrix: Array) -> bool:
         scaled, deviations = correlation(matrix)
         try:
-            np.linalg.cholesky(scaled + _NEGATIVE_EIGENVALUE * np.eye(len(matrix)))
+            np.linalg.cholesky(scaled + COVARIANCE_SLACK * np.eye(len(matrix)))
         except np.linalg.LinAlgError:
             return False
         constant = np.abs(matrix[deviations == 0])
-        return bool((constant <= _NEGATIVE_EIGENVALUE * deviations.max() * deviations).all())
+        return bool((constant <= COVARIANCE_SLACK * deviations.max() * deviations).all())
 
     def magnitudes(self, values: Array) -> Array:
         sizes: Array = np.abs(values)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
 from symats.arithmetic.floating.scaling import EPSILON, row_lengths
 from symats.arithmetic.protocol import Array
 
@@ -19,6 +20,8 @@ def wald_form(root: Array, covariance: Array) -> tuple[int, Callable[[Array], Ar
     used = root.any(axis=0)
     matrix, deviations = correlation(covariance[np.ix_(used, used)])
     values, vectors = np.linalg.eigh(matrix)
+    if values.min(initial=0.0) < -COVARIANCE_SLACK:
+        raise negative_variance()
     kept = values > 4 * len(matrix) * EPSILON * values.max(initial=0.0)
     if not kept.any():
         return 0, lambda residuals: np.zeros(len(residuals))

@@ -15,6 +15,7 @@ import numpy as np
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import entrywise, objects, stacked
+from symats.arithmetic.doubt import COVARIANCE_SLACK
 from symats.arithmetic.precise.decomposition import PreciseDecomposition
 from symats.arithmetic.precise.orthogonal import compress, product
 from symats.arithmetic.precise.wald import correlation_factor, wald_form
@@ -23,7 +24,6 @@ from symats.arithmetic.scalars import to_precise
 from symats.errors import LimitError
 
 MAX_WORK = 100_000_000  # multiplications at the default precision; a few minutes
-_NEGATIVE_EIGENVALUE = 1e-6  # relative; more than rounding in the source of a covariance matrix
 
 
 class PreciseArithmetic:
@@ -86,8 +86,7 @@ class PreciseArithmetic:
         return rank, lambda residuals: form(self.scale(weights, residuals.T).T)
 
     def is_semidefinite(self, matrix: Array) -> bool:
-        _, rest = correlation_factor(self.context, matrix, _NEGATIVE_EIGENVALUE)
-        return bool((np.abs(rest) <= 2 * _NEGATIVE_EIGENVALUE).all())
+        return correlation_factor(self.context, matrix, COVARIANCE_SLACK) is not None
 
     def magnitudes(self, values: Array) -> Array:
         return entrywise(abs, values)

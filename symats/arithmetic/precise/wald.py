@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic.arrays import entrywise, objects
+from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
 from symats.arithmetic.precise import orthogonal
 from symats.arithmetic.precise.orthogonal import product
 from symats.arithmetic.protocol import Array, Scalar
 
 
-def correlation_factor(context: Any, covariance: Array, noise: Scalar) -> tuple[Array, Array]:
-    """Pivoted Cholesky: rows F with FᵀF the correlation matrix, and what is left of that."""
+def correlation_factor(context: Any, covariance: Array, noise: Scalar) -> Array | None:
+    """Pivoted Cholesky: rows F with FᵀF the correlation matrix, if that is semidefinite."""
     deviations = _deviations(context, covariance)
     divisors = np.where(deviations > 0, deviations, context.one)
     rest = covariance / divisors / divisors[:, None]
@@ -23,7 +24,9 @@ def correlation_factor(context: Any, covariance: Array, noise: Scalar) -> tuple[
             break
         rows.append(rest[pivot] / context.sqrt(rest[pivot, pivot]))
         rest = rest - np.multiply.outer(rows[-1], rows[-1])
-    return objects((entry for row in rows for entry in row), (len(rows), len(rest))), rest
+    if (np.abs(rest) > 2 * max(noise, COVARIANCE_SLACK)).any():
+        return None
+    return objects((entry for row in rows for entry in row), (len(rows), len(rest)))
 
 
 def wald_form(
@@ -34,7 +37,9 @@ def wald_form(
     # Rows are scaled by how large they could be, not by how large they are: noise stays small.
     bounds = np.abs(standardized).max(axis=1, initial=context.zero)
     bounds[bounds == 0] = context.one
-    correlation, _ = correlation_factor(context, covariance, noise)
+    correlation = correlation_factor(context, covariance, noise)
+    if correlation is None:
+        raise negative_variance()
     factor = product(context, correlation, (standardized / bounds[:, None]).T)
     longest = max(map(abs, factor.flat), default=0)
     if longest <= noise:
