@@ -1,0 +1,100 @@
+"""Imports point one way, heavy libraries load late, and user text is never evaluated."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "symats"
+# A package may import from those in earlier tiers alone.
+TIERS = [
+    {"errors"},
+    {"arithmetic", "syntax"},
+    {"tables"},
+    {"core"},
+    {"checking", "inference"},
+    {"reading", "writing"},
+    {"cli"},
+    {"__main__", "__init__"},
+]
+KERNELS = {"exact", "precise", "floating"}
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+def imports(path):
+    for node in nodes(path):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+def tier(name):
+    return next(number for number, names in enumerate(TIERS) if name in names)
+
+
+def test_imports_point_one_way():
+    for path in PACKAGE.rglob("*.py"):
+        home = path.relative_to(PACKAGE).with_suffix("").parts[0]
+        for parts in imports(path):
+            if parts[0] == "symats" and parts[1] != home:
+                assert tier(parts[1]) < tier(home), f"{path} imports {'.'.join(parts)}"
+
+
+@pytest.mark.parametrize("kernel", sorted(KERNELS))
+def test_no_kernel_calls_another(kernel):
+    for path in (PACKAGE / "arithmetic" / kernel).glob("*.py"):
+        assert not any((KERNELS - {kernel}) & set(parts) for parts in imports(path)), path
+
+
+def test_nothing_evaluates_text_or_needs_a_frame_library():
+    for path in PACKAGE.rglob("*.py"):
+        used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes(path)}
+        assert not used & {"eval", "exec", "sympify", "parse_expr"}, path
+        assert not {parts[0] for parts in imports(path)} & {
+            "pandas",
+            "polars",
+            "patsy",
+            "formulaic",
+        }
+
+
+FLOAT_PROGRAM = """
+import numpy as np, symats
+matrix, x, covariance = np.array([[1.0, -1, 0], [0, 1, -1], [1, 0, -1]]), np.arange(3.0), np.eye(3)
+h = symats.Hypothesis(matrix, [1.0, 2, 3])
+h.reduce().ats_f(x, covariance), h.wts(x, covariance), h.projection(), repr(h), symats.latex(h)
+repr(symats.compare(h, matrix[:2])), repr(symats.ats_test(h, x, covariance))
+symats.power(h, x, covariance)
+symats.Hypothesis(symats.kron(symats.centering(3), np.eye(2))).reduce().ats(np.ones(6))
+"""
+HELP = """
+import sys, symats.cli
+for sys.argv in (["symats", "--help"], ["symats", "reduce", "--help"]):
+    try:
+        symats.cli.main()
+    except SystemExit as ending:
+        assert ending.code == 0
+"""
+
+
+@pytest.mark.parametrize(
+    ("program", "unwanted"),
+    [
+        (FLOAT_PROGRAM, {"sympy", "scipy.stats"}),
+        (HELP, {"numpy", "sympy", "scipy", "mpmath"}),
+    ],
+    ids=["floats", "help"],
+)
+def test_what_stays_unloaded(program, unwanted):
+    check = (
+        f"{program}\nimport sys\nloaded = {unwanted} & set(sys.modules)\nassert not loaded, loaded"
+    )
+    result = subprocess.run([sys.executable, "-c", check], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
