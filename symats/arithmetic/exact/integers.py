@@ -1,14 +1,17 @@
 """Rational matrices as Python integers over common denominators, where products are fast."""
 
 import math
+from typing import Any
 
 import numpy as np
-from sympy import Rational
+from sympy import Integer, Rational
 
 from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.protocol import Array
 
 _MACHINE_BITS = 62
+# SymPy 1.14 replaced the third argument of Rational by this method.
+_coprime = getattr(Rational, "from_coprime_ints", lambda top, bottom: Rational(top, bottom, 1))
 
 
 def is_rational(*arrays: Array) -> bool:
@@ -25,6 +28,18 @@ def clear_denominators(matrix: Array) -> tuple[Array, list[int]]:
         for value in row
     )
     return objects(entries, matrix.shape), denominators
+
+
+def fraction(numerator: int, denominator: int) -> Any:
+    """As Rational for a positive denominator, but without its costly checks and cache."""
+    common = math.gcd(numerator, denominator)
+    if common == denominator:
+        return Integer(numerator // common)
+    return _coprime(numerator // common, denominator // common)
+
+
+def times(left: Any, right: Any) -> Any:
+    return fraction(left.p * right.p, left.q * right.q)
 
 
 def bits(integers: Array) -> int:
@@ -59,4 +74,4 @@ def rational_product(left: Array, right: Array) -> Array:
     rows, right_denominators = clear_denominators(right)
     denominators = [a * b for a, b in zip(left_denominators, right_denominators, strict=True)]
     total, common = sum_of_products(columns.T, denominators, rows)
-    return entrywise(lambda numerator: Rational(numerator, common), total)
+    return entrywise(lambda numerator: fraction(numerator, common), total)

@@ -50,7 +50,7 @@ class ExactArithmetic:
         result = rows.copy()
         for index, weight in enumerate(weights):
             if weight is not S.One:
-                result[index] = [_times_root(value, weight) for value in rows[index]]
+                result[index] = _times_root(rows[index].tolist(), weight)
         return result
 
     def unscale(self, weights: Array, matrix: Array) -> Array:
@@ -139,22 +139,24 @@ def _rational(value: Scalar) -> Any:
     return Rational(fraction.numerator, fraction.denominator)
 
 
-def _times_root(value: Any, weight: Any) -> Any:
-    if value is S.Zero:
-        return value
+def _times_root(values: list[Any], weight: Any) -> list[Any]:
     if not weight.is_Rational:
-        return value * expressions.square_root(weight)
+        root = expressions.square_root(weight)
+        return [value * root for value in values]
     coefficient, radical = radicals.rational_root(weight)
-    if value.is_Rational:
-        return radicals.with_radical(coefficient * value, radical)
-    return expressions.tidy(coefficient * radical * value)
+    return [
+        radicals.with_radical(integers.times(coefficient, value), radical)
+        if value.is_Rational
+        else expressions.tidy(coefficient * radical * value)
+        for value in values
+    ]
 
 
 def _over_root(value: Any, weight: Any) -> Any:
     parts = radicals.split_radical(value)
     if parts and parts[1] == weight:
         return parts[0]
-    return _times_root(value, 1 / weight)
+    return _times_root([value], 1 / weight)[0]
 
 
 def _semidefinite_root(matrix: Array) -> tuple[Array, Array] | None:

@@ -25,7 +25,8 @@ def with_radical(coefficient: Any, radical: Any) -> Any:
     """The product of a rational and the second half of `rational_root`."""
     if radical is S.One or coefficient is S.Zero:
         return coefficient
-    return radical if coefficient is S.One else Mul(coefficient, radical, evaluate=False)
+    # Mul(..., evaluate=False) would build the same, in three times as long.
+    return radical if coefficient is S.One else Mul._from_args((coefficient, radical), True)
 
 
 @lru_cache(maxsize=4096)

@@ -50,7 +50,11 @@ def by_singular_values(matrix: Array, tolerance: Tolerance) -> Compression:
 
 
 def _triangle(matrix: Array) -> Array:
-    return np.asarray(np.linalg.qr(matrix, mode="r"))
+    """R of a QR factorisation, without the copies that mode="r" makes."""
+    triangle: Array = np.linalg.qr(matrix, mode="raw")[0].T[: min(matrix.shape)]
+    for index, row in enumerate(triangle):
+        row[:index] = 0.0
+    return triangle
 
 
 def _left_singular(matrix: Array) -> tuple[Array, Array]:
@@ -86,7 +90,7 @@ def by_sketch(matrix: Array, tolerance: Tolerance) -> Compression | None:
 def _sketched_range(matrix: Array, tolerance: Tolerance) -> Array | None:
     width = _FIRST_SKETCH // 4
     while 4 * width <= min(matrix.shape) and (width <= _FIRST_SKETCH or 8 * width <= len(matrix)):
-        sample = matrix @ _probes(matrix.shape[1], width)
+        sample = (_probes(matrix.shape[1], width).T @ matrix.T).T  # faster for a thin factor
         diagonal = np.abs(_triangle(sample).diagonal())
         # Spare columns keep the sample well conditioned on the range of H.
         if diagonal[-4:].max() <= tolerance.value * diagonal.max():
@@ -103,7 +107,7 @@ def _probes(height: int, width: int) -> Array:
 
 
 def _distance(matrix: Array, basis: Array, projected: Array) -> float:
-    """‖H − Q·QᵀH‖ in the Frobenius norm, in blocks that stay in the cache."""
+    """‖matrix − basis·projected‖ in the Frobenius norm, in blocks that stay in the cache."""
     step = max(1, _BLOCK_ENTRIES // matrix.shape[1])
     total = 0.0
     for start in range(0, len(matrix), step):
@@ -125,19 +129,22 @@ def by_triangle(matrix: Array, tolerance: Tolerance) -> Compression | None:
     gram = head @ head.T
     if not rank or not _exceeds(gram, floor**2):
         return None
-    largest = float(np.linalg.norm(head[0]))  # a lower bound, which errs on the safe side
-    mixing = np.zeros((len(tail), rank))
-    missed = float(np.linalg.norm(tail))
+    largest = _lower_bound(gram)
+    missed = tails[rank:].max(initial=0.0)
+    basis, mixing = np.zeros((len(tail), 0)), np.zeros((0, rank))
     if missed > low * largest:
-        # Ill-conditioned leading columns inflate the tail, but within the span of the head.
-        mixing = np.linalg.solve(gram, head @ tail.T).T
-        missed = float(np.linalg.norm(tail - mixing @ head))
+        # The few weakest combinations of the leading columns inflate the tail, but within the
+        # span of the head: tail ≈ basis·mixing·head.
+        corner = tail[:, rank:]
+        basis = np.linalg.qr(corner @ _probes(corner.shape[1], _FIRST_SKETCH))[0]
+        mixing = np.linalg.solve(gram.T, head[:, rank:] @ (corner.T @ basis)).T
+        missed = _distance(tail, basis, mixing @ head)
         if missed > low * largest or np.linalg.norm(mixing) > 1e-8:
             return None
 
     def rotate(right: Array) -> Array:
         rotated = np.linalg.qr(matrix)[0].T @ right
-        result: Array = rotated[:rank] + mixing.T @ rotated[rank:]
+        result: Array = rotated[:rank] + mixing.T @ (basis.T @ rotated[rank:])
         return result
 
     return Compression(head, rotate, total, floor / total, missed / largest)
@@ -145,8 +152,18 @@ def by_triangle(matrix: Array, tolerance: Tolerance) -> Compression | None:
 
 def _exceeds(gram: Array, floor: float) -> bool:
     """Whether all eigenvalues are above a floor that is far above the rounding errors."""
+    shifted = gram.copy()
+    shifted[np.diag_indices_from(gram)] -= floor
     try:
-        np.linalg.cholesky(gram - floor * np.eye(len(gram)))
+        np.linalg.cholesky(shifted.T)  # symmetric, and in the order that LAPACK reads
     except np.linalg.LinAlgError:
         return False
     return True
+
+
+def _lower_bound(gram: Array) -> float:
+    """On the largest singular value, by a few steps of the power method."""
+    vector = gram[gram.diagonal().argmax()]
+    for _ in range(3):
+        vector = gram @ (vector / np.linalg.norm(vector))
+    return float(np.sqrt(np.linalg.norm(vector)))

@@ -28,7 +28,7 @@ class FloatDecomposition:
             self._compression = compress(scaled, tolerance)
             self.warnings = _doubts(matrix, self._compression, tolerance)
         self._echelon = to_echelon(self._compression.rows, _thresholds(self._compression))
-        self.rows = self._echelon.rows * self._unit
+        self.rows = self._echelon.rows if self._unit == 1 else self._echelon.rows * self._unit
         self.weights = np.ones(len(self.rows))
 
     def coordinates(self, right: Array) -> Array:

@@ -30,6 +30,8 @@ def norm(values: Array) -> float:
 def row_lengths(matrix: Array) -> Array:
     """The Euclidean length of each row, however large or small."""
     lengths: Array = np.sqrt(np.einsum("ij,ij->i", matrix, matrix))
-    for index in np.flatnonzero((lengths < 1e-140) | (lengths > 1e140)):
-        lengths[index] = norm(matrix[index]) if matrix[index].any() else 0.0
+    extreme = (lengths < 1e-140) | (lengths > 1e140)
+    if extreme.any():
+        for index in np.flatnonzero(extreme & (matrix != 0).any(axis=1)):
+            lengths[index] = norm(matrix[index])
     return lengths
