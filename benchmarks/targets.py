@@ -1,0 +1,141 @@
+"""Each kernel against its baseline. Results are compared before they are timed."""
+
+from collections.abc import Iterator
+from functools import partial
+from unittest import mock
+
+import mpmath
+import numpy as np
+import sympy
+from sympy.core.cache import clear_cache
+
+import symats
+from benchmarks import resampling, tails
+from benchmarks.settings import SIZES, batched, evaluate, setting
+from benchmarks.timing import Work, best_times, in_new_process, print_table
+from symats.arithmetic.exact import radicals, rational
+
+Target = tuple[str, str, Work, Work, float]
+
+
+def of_rank(size: int, rank: int, integers: bool = False) -> np.ndarray:
+    rng = np.random.default_rng(0)
+    draw = partial(rng.integers, -3, 4) if integers else rng.standard_normal
+    return draw((size, rank)) @ draw((rank, size))
+
+
+def float_roots() -> Iterator[Target]:
+    for label, matrix, least in [
+        ("setting A", setting("A", 200).matrix, 5),
+        ("setting B", setting("B", 200).matrix, 2),
+        ("setting C", setting("C", 30).matrix, 5),
+        ("1000×1000 of rank 500", of_rank(1000, 500), 3),
+        ("2000×2000 of rank 20", of_rank(2000, 20), 20),
+    ]:
+        root, gram = symats.compact_root(matrix), matrix.T @ matrix
+        np.testing.assert_allclose(root.T @ root, gram, atol=1e-13 * np.linalg.norm(gram))
+        baseline = partial(np.linalg.svd, matrix, full_matrices=False)
+        yield (
+            f"float root, {label}",
+            "thin SVD",
+            baseline,
+            partial(symats.compact_root, matrix),
+            least,
+        )
+
+
+def batches() -> Iterator[Target]:
+    for name, least in (("A", 10), ("B", 5), ("C", 10)):
+        case = setting(name, SIZES[name][-1])
+        reduced = symats.Hypothesis(
+            case.structured if name == "B" else case.matrix, case.y
+        ).reduce()
+        np.testing.assert_allclose(evaluate(reduced, case), batched(case), rtol=1e-7)
+        label = f"5,000 ATS_s, setting {name}" + " as kron" * (name == "B")
+        yield (
+            label,
+            "batched NumPy",
+            partial(batched, case),
+            partial(evaluate, reduced, case),
+            least,
+        )
+
+
+def eliminate(rows: list[list[int]]) -> list[sympy.Matrix]:
+    """The rows of the root before their radicals, by elimination on sympy.Matrix."""
+    matrix = sympy.Matrix(rows)
+    rest, found = matrix.T * matrix, []
+    while rest.rows:
+        row, rest = rest[0, :], rest[1:, 1:]
+        if row[0] != 0:
+            found.append(row)
+            rest -= row[:, 1:].T * (row[:, 1:] / row[0])
+    return found
+
+
+def exact_root(rows: list[list[int]], flint: object) -> sympy.Matrix:
+    clear_cache()
+    radicals.rational_root.cache_clear()
+    with mock.patch.object(rational, "fmpz_mat", flint):
+        return symats.compact_root(rows)
+
+
+def exact_roots() -> Iterator[Target]:
+    rows = of_rank(100, 50, integers=True).tolist()
+    last = eliminate(rows)[-1]
+    engines = [("", None, 4), *[(", with fast", rational.fmpz_mat, 20)] * bool(rational.fmpz_mat)]
+    for label, flint, least in engines:
+        assert exact_root(rows, flint)[-1, -1] ** 2 == last[-1] ** 2 / last[0]
+        ours = partial(exact_root, rows, flint)
+        yield (
+            f"exact root, 100×100 of rank 50{label}",
+            "sympy.Matrix",
+            partial(eliminate, rows),
+            ours,
+            least,
+        )
+
+
+def precise_root() -> Iterator[Target]:
+    rows = of_rank(50, 25, integers=True).tolist()
+    baseline = mpmath.workdps(50)(lambda: mpmath.svd_r(mpmath.matrix(rows)))
+    ours = partial(symats.compact_root, rows, digits=50)
+    with mpmath.workdps(50):
+        assert abs(mpmath.norm(baseline()[1]) / mpmath.mnorm(ours(), "f") - 1) < 1e-45
+    yield "50-digit root, 50×50 of rank 25", "mpmath.svd_r", baseline, ours, 10
+
+
+def inference() -> Iterator[Target]:
+    imhof, ours = tails.workloads()
+    np.testing.assert_allclose(ours(), imhof(), rtol=1e-7)
+    yield "p-value, 100 weights", "Imhof by quad", imhof, ours, 10
+    looped, ours = resampling.workloads()
+    np.testing.assert_allclose(ours(), looped(), atol=0.04)  # four Monte Carlo errors
+    yield "5,000 parametric draws, 2×2×3", "per-draw NumPy", looped, ours, 30
+
+
+def measured() -> Iterator[tuple]:
+    for group in (float_roots, batches, exact_roots, precise_root, inference):
+        for label, rival, baseline, ours, least in group():
+            slow, fast = best_times(baseline, ours)
+            verdict = f"{least}×" + " MISSED" * (slow / fast < least)
+            yield label, rival, slow, fast, f"{slow / fast:.1f}×", verdict
+
+
+def table() -> None:
+    header = ("work", "baseline", "its time", "symats", "ratio", "at least")
+    print_table("Against a baseline", header, measured())
+
+
+def resampling_tables() -> None:
+    seconds, memory = in_new_process("from benchmarks.resampling import *; many_draws()")
+    row = ("100,000 draws of each scheme, 2×2×3", seconds, f"{memory:.0f} MB")
+    print_table("Resampling memory", ("work", "time", "peak memory"), [row])
+    rates: dict[str, dict[str, str]] = {}
+    for method, effect, rate in resampling.type_one_errors():
+        rates.setdefault(method, {})[effect] = f"{rate:.1%}"
+    header = ("method", *next(iter(rates.values())))
+    print_table(
+        "Type I error at 5%", header, ((name, *row.values()) for name, row in rates.items())
+    )
+    print(f"\n{resampling.SIMULATION}")
