@@ -64,6 +64,8 @@ def draw(measured: list[tuple], path: Path) -> None:
         _, widths, *times = zip(*(row for row in measured if row[0] == name), strict=True)
         for method, seconds in zip(METHODS, times, strict=True):
             axes.loglog(widths, seconds, "o-", label=method, markersize=3)
+        axes.set_xticks(widths, map(str, widths), fontsize=7)
+        axes.minorticks_off()
         axes.set(title=f"setting {name}", xlabel="columns d")
     figure.axes[0].set_ylabel(f"seconds for {EVALUATIONS:,} ATS_s")
     figure.axes[0].legend(fontsize=8)

@@ -62,8 +62,8 @@ def compare(
         record = records.comparison_record(result)
         record["disagreement"] = found and records.disagreement_record(found)
         return Answer(record, notes + result.notes, is_negative=not result.same_standardized)
-    read = " and ".join(f"({hypotheses.summary(each)})" for each in both)
-    parts = layout.paragraph(f"Read {read}."), str(result), str(found or ""), layout.notes(notes)
+    read = "First: {}. Second: {}.".format(*map(hypotheses.summary, both))
+    parts = layout.paragraph(read), str(result), str(found or ""), layout.notes(notes)
     return Answer(layout.report(*parts), is_negative=not result.same_standardized)
 
 

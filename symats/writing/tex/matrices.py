@@ -1,6 +1,7 @@
 """A hypothesis as a matrix equation, or as one equation per row."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from symats.core.closed_forms import Centering, Identity, Ones
@@ -32,13 +33,9 @@ class Style:
 def matrix_equation(system: System, names: Names | None, style: Style) -> str:
     matrix = system.matrix
     if not matrix.shape[0]:
-        matrix_part = _grid([["0"] * min(matrix.shape[1], _MOST[1])], "")
-        if not style.full and matrix.shape[1] > _MOST[1]:
-            matrix_part = r"\boldsymbol{0}^{\top}"
-        elif matrix.shape[1] > _MOST[1]:
-            matrix.check_size(1, matrix.shape[1])
-            matrix_part = _grid([["0"] * matrix.shape[1]], "")
-        return f"{matrix_part}\n{_parameters(names, style)} = 0"
+        zeros = Ones(matrix.kernel, 1, matrix.shape[1], Fraction(0))
+        row = excerpt_latex(matrix_excerpt(Product((zeros,)), style.most), style)
+        return f"{row}\n{_parameters(names, style)} = 0"
     right = r"\boldsymbol{0}" if matrix.shape[0] > 1 else "0"
     if system.right is not None:
         right = right_latex(system, style)
@@ -65,33 +62,37 @@ def _column(entries: list[str]) -> str:
 
 
 def product_latex(matrix: Product, style: Style, *, bracketed: bool = False) -> str:
-    """Numbers among the factors go in front of the next one."""
-    text, joiner = "", ""
-    for place, factor in enumerate(matrix.factors):
-        is_number = factor.shape == (1, 1) and place < len(matrix.factors) - 1
-        text += joiner + (_number_in_front(factor, style) if is_number else _factor(factor, style))
-        joiner = r" \, " if is_number else r" \otimes "
-    return rf"\left({text}\right)" if bracketed and r"\otimes" in text else text
+    """Numbers among the factors go in front of the next matrix."""
+    parts: list[str] = []
+    numbers: list[Factor] = []
+    for factor in matrix.factors:
+        if factor.shape == (1, 1) and factor is not matrix.factors[-1]:
+            numbers.append(factor)
+            continue
+        if isinstance(factor, Ones):
+            numbers.append(Ones(factor.kernel, 1, 1, factor.weight))
+        parts.append(_in_front(numbers, style) + _factor(factor, style))
+        numbers = []
+    text = r" \otimes ".join(parts)
+    return rf"\left({text}\right)" if bracketed and len(parts) > 1 else text
 
 
-def _number_in_front(factor: Factor, style: Style) -> str:
-    value = matrix_excerpt(Product((factor,)), style.most).values()[0, 0]
-    return _as_factor(value, number_latex(value, style.digits))
-
-
-def _as_factor(value: Any, text: str) -> str:
-    is_compound = getattr(value, "is_Add", False) or text.startswith("-") or "10^" in text
-    return rf"\left({text}\right)" if is_compound else text
+def _in_front(numbers: list[Factor], style: Style) -> str:
+    value = matrix_excerpt(Product(tuple(numbers)), style.most).values()[0, 0] if numbers else 1
+    text = number_latex(value, style.digits)
+    if getattr(value, "is_Add", False) or text.startswith("-") or "10^" in text:
+        text = rf"\left({text}\right)"
+    return "" if value == 1 else rf"{text} \, "
 
 
 def _factor(factor: Factor, style: Style) -> str:
+    """Of a matrix of ones, without its weight."""
     height, width = factor.shape
     if isinstance(factor, Identity | Centering):
         return rf"\mathbf{{{'I' if isinstance(factor, Identity) else 'P'}}}_{{{width}}}"
     if isinstance(factor, Ones):
         size = width if height == width else rf"{height} \times {width}"
-        front = _number_in_front(Ones(factor.kernel, 1, 1, factor.weight), style)
-        return ("" if factor.weight == 1 else rf"{front} \, ") + rf"\mathbf{{J}}_{{{size}}}"
+        return rf"\mathbf{{J}}_{{{size}}}"
     return excerpt_latex(matrix_excerpt(Product((factor,)), style.most), style)
 
 
