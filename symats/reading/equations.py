@@ -1,12 +1,14 @@
 """Linear equations in named parameters, such as a = (b + c)/2."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
+from symats.core.names import typeset_key
 from symats.errors import InputError, LimitError
 from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
 from symats.syntax import operations
@@ -23,6 +25,7 @@ _FUNCTIONS = {"Rational", "Fraction"} | {
 }
 _HEADING = re.compile(r"(?m)^[ \t]*H_?[0₀][ \t]*:(?=\s)|\A\s*H_?[0₀]:(?!(?s:.*)H_?[0₀]:)")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.\[])([0-9]+),(?=[0-9])")
+_INDEXED = re.compile(r"([^\W\d][\w.]*?)_?[\[({]?([0-9]{1,9})[\])}]?")
 _NO_NAMES = ("NA", "NaN", "nan", "Inf", "inf", "np.nan", "np.inf")
 _NOT_LINEAR = "this term is not linear in the parameters"
 _CHAIN = "A chain a = b = c gives the rows a − b and b − c; other rows would give another ATS."
@@ -52,6 +55,8 @@ def equation_rows(tokens: list[Token], context: Context) -> Reading:
         for left, right in pairwise([(side, evaluator.evaluate(side)) for side in chain])
     ]
     names = list(context.names or evaluator.parameters)
+    if not (context.names or context.for_values):
+        names = _by_index(names)
     if not names:
         raise InputError("the equations have no parameters; write one called pi as `pi`")
     context.check_size(len(forms) * len(names))
@@ -59,6 +64,18 @@ def equation_rows(tokens: list[Token], context: Context) -> Reading:
     rows = [[form.terms.get(name, zero) for name in names] for form in forms]
     notes = [_CHAIN] * any(len(chain) > 2 for chain in chains) + sorted(evaluator.notes)
     return Reading(rows, [-form.terms.get(None, zero) for form in forms], names, notes=tuple(notes))
+
+
+def _by_index(names: list[str]) -> list[str]:
+    """mu1 before mu2, as in an estimate without names; other names keep their order."""
+    stems, indices = set(), {}
+    for name in names:
+        parts = _INDEXED.fullmatch(unicodedata.normalize("NFKC", name))
+        if not parts:
+            return names
+        stems.add(typeset_key(parts[1]))
+        indices[name] = int(parts[2])
+    return sorted(names, key=indices.__getitem__) if len(stems) == 1 else names
 
 
 def _conjunction(token: Token) -> Token:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from symats.errors import InputError
 from symats.reading.arrays import unequal
+from symats.reading.headers import counts, has_quoted_row_names, numeric_header_note
 from symats.reading.model import Context
 from symats.syntax.scalars import FUNCTIONS, NOT_FINITE, unqualified
 from symats.syntax.spans import quote
@@ -59,14 +60,18 @@ def arrange(grid: Grid, context: Context) -> Layout:
     above, rows = grid.rows[:first], grid.rows[first:]
     if not rows:
         return _without_rows(grid)
-    if not above and _has_numbered_header(grid, context):
-        above, rows = rows[:1], rows[1:]
-        notes.append(f"Line {above[0].line} numbers the columns, as pandas does; see --no-header.")
+    lacks_header = not above or sum(map(bool, above[-1].cells)) == 1 < len(rows[-1].cells) - 1
+    may_have_numbers = lacks_header and context.header is None
+    if may_have_numbers and (
+        note := numeric_header_note(rows, grid, lambda c: is_entry(c, symbols))
+    ):
+        above, rows = [*above, rows[0]], rows[1:]
+        notes.append(note)
     while len(rows) > 1 and _is_prose(rows[-1], symbols):
         notes.append(f"Skipped the remark in line {rows.pop().line}.")
     width = _common_width(rows)
     start = _label_columns(rows, symbols)
-    if above and _has_quoted_row_names(above[-1], rows, grid):
+    if above and has_quoted_row_names(above[-1], rows, grid):
         start = 1
     header = above[-1] if above and _is_header(above[-1], width, start, grid, context) else None
     notes += [f"Skipped the title in line {row.line}." for row in above if row is not header]
@@ -169,31 +174,6 @@ def _without_rows(grid: Grid) -> Layout:
     )
 
 
-def _counts(cells: list[str]) -> bool:
-    return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
-
-
-def _has_numbered_header(grid: Grid, context: Context) -> bool:
-    """pandas heads unnamed columns 0, 1, 2, …, which could also be a linear trend."""
-    first, *others = grid.rows
-    cells = first.cells
-    if not others or context.header is False or others[0].line == first.line:
-        return False
-    if not cells[0] and len(cells) > 1 and _counts(cells[1:]):
-        indices = [row.cells[0] for row in others]
-        return _counts(indices) or not any(is_entry(index, context.symbols) for index in indices)
-    if cells[0] != "0" or not _counts(cells) or grid.separator == " ":
-        return False
-    if all(re.search("[.,e]", cell) for row in others for cell in row.cells):
-        return True
-    if len(cells) > 2:
-        raise InputError(
-            f"line {first.line} is ambiguous: 0, 1, 2, … may be a row of the matrix, or the "
-            "column numbers that pandas writes; say which with --no-header or --header"
-        )
-    return False
-
-
 def _common_width(rows: list[Row]) -> int:
     width = len(rows[0].cells)
     for number, row in enumerate(rows, 1):
@@ -236,13 +216,6 @@ def _commented_header(grid: Grid, width: int, context: Context) -> Row | None:
     return above[0] if is_list or cells[-1] in ("y", "rhs") else None
 
 
-def _has_quoted_row_names(header: Row, rows: list[Row], grid: Grid) -> bool:
-    """R's write.table quotes its row names, and gives them no heading."""
-    is_quoted = all(row.line in grid.quoted_lines for row in [header, *rows])
-    is_shorter = len(header.cells) == len(rows[0].cells) - 1
-    return is_quoted and is_shorter and _counts([row.cells[0] for row in rows])
-
-
 def _has_index(header: Row, rows: list[Row], width: int) -> bool:
     """Whether the first column only numbers or labels the rows, whatever its cells look like."""
     if not 1 < width == len(header.cells):
@@ -250,7 +223,7 @@ def _has_index(header: Row, rows: list[Row], width: int) -> bool:
     corner = header.cells[0].lower()
     first = [row.cells[0] for row in rows]
     # 1 alone, or 0 and 1, are likelier the coefficients of a parameter called id.
-    is_counted = corner in _COUNTERS and _counts(first) and first[-1] not in ("0", "1")
+    is_counted = corner in _COUNTERS and counts(first) and first[-1] not in ("0", "1")
     return corner in ("", "unnamed: 0") or is_counted
 
 
@@ -264,4 +237,4 @@ def _names(header: Row, width: int, count: int, grid: Grid) -> list[str] | None:
     names = header.cells[start:]
     if "" in names:
         raise InputError(f"{grid.place(header, start + names.index(''))}: this column has no name")
-    return None if names[0] == "0" and _counts(names) else names
+    return None if names[0] == "0" and counts(names) else names

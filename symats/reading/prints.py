@@ -5,6 +5,7 @@ Each function returns None for text that is not in its form.
 
 import re
 import textwrap
+from dataclasses import replace
 from itertools import groupby
 
 from symats.errors import InputError
@@ -27,6 +28,7 @@ _SERIES_END = re.compile(r"(?:Name: .*, )?(?:Length: \d+, )?dtype: \w+")
 _MATLAB_NAME = re.compile(r"\s*\w+ =(?: *\d+[×x]\d+)?\s*")
 _MATLAB_BLOCK = re.compile(r"\s*Columns? \d+(?: (?:through|and|to) \d+)?:?\s*")
 _MATLAB_SCALE = re.compile(r"\s*(1\.?0*e[-+]\d+) +\*\s*")
+_MOST_TITLES = 5
 _FRAME = "⎡⎢⎣⎤⎥⎦"
 
 
@@ -36,7 +38,7 @@ def read_print(text: str, context: Context) -> Reading | None:
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip() and not line.lstrip().startswith("#")
     ]
-    for reader in (_matlab, _pretty, _r_vector, _series, _named_vector, _labelled):
+    for reader in (_matlab, _pretty, _r_vector, _series, _named_vector, _labelled, _titled):
         if lines and (layout := reader(lines, context)):
             return convert(layout, context)
     return None
@@ -185,6 +187,17 @@ def _labelled(lines: list[_Line], context: Context) -> Layout | None:
         blocks.append([Row(lines[start + 1 + i][0], row[1:]) for i, row in enumerate(rows)])
     is_numbered = not labels or _R_ROW.match(labels[0]) or not _unless_numbered(labels)
     return _layout(blocks, _unless_numbered(names), None if is_numbered else labels)
+
+
+def _titled(lines: list[_Line], context: Context) -> Layout | None:
+    """A labelled print below lines of words, as multcomp prints its contrast matrices."""
+    for count, (_, line) in enumerate(lines[:_MOST_TITLES], 1):
+        if re.search(r"[=\[\]\\]|<-", line) or is_entry(line.split()[-1], context.symbols):
+            break
+        if layout := _labelled(lines[count:], context):
+            notes = (f"Skipped the title in line {number}." for number, _ in lines[:count])
+            return replace(layout, notes=tuple(notes))
+    return None
 
 
 def _block(header: str, lines: list[str]) -> tuple[list[str], list[list[str]]] | None:

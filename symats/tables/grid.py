@@ -15,6 +15,7 @@ _ALIASES = {name: mark for mark, name in _NAMES.items()} | {"\\t": "\t", "whites
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[^\w\n]*(?:\n|$)', re.IGNORECASE)
 _QUOTED_HEADER = re.compile(r'"(?:[^"\n]|"")*"([,;|\t])"(?:[^"\n]|"")*"(?:\1"(?:[^"\n]|"")*")*\n')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_QUOTED = re.compile(r'"[^"]*"')
 _RULE = re.compile(r"[-=:+| \t]*")
 # A spreadsheet's error values, and a column that is called #, are no comments.
 _COMMENT = re.compile(r'\s*"?#(?!N/?A\b|NV\b|[A-Z/0]+[!?]|"?[,;|\t]+["\w])')
@@ -35,6 +36,7 @@ class Grid:
     columns: list[int]
     comments: tuple[Row, ...] = ()
     quoted_lines: frozenset[int] = frozenset()  # those that begin with a quotation mark
+    text_lines: frozenset[int] = frozenset()  # those in which every cell is quoted
 
     def place(self, row: Row, column: int) -> str:
         """Where a cell is in the file, counting the empty columns that were dropped."""
@@ -80,7 +82,9 @@ def split(text: str, separator: str) -> Grid:
             lines[index] = ""
     rows = _words(lines) if separator == " " else _fields(lines, separator)
     quoted = frozenset(number for number, line in enumerate(lines, 1) if line.startswith('"'))
-    return replace(tidy(list(rows), separator), comments=tuple(comments), quoted_lines=quoted)
+    texts = frozenset(n for n in quoted if not re.search(r"\w", _QUOTED.sub("", lines[n - 1])))
+    grid = tidy(list(rows), separator)
+    return replace(grid, comments=tuple(comments), quoted_lines=quoted, text_lines=texts)
 
 
 def tidy(rows: list[Row], separator: str | None) -> Grid:

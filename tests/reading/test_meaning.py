@@ -7,7 +7,7 @@ import pytest
 import sympy
 from sympy import Matrix, Rational, sqrt
 
-from symats.errors import RankWarning
+from symats.errors import InputError, RankWarning
 from symats.reading import load_hypothesis, load_values, parse
 
 P3 = sympy.eye(3) - sympy.ones(3) / 3
@@ -223,3 +223,73 @@ def test_arguments_are_files_text_or_standard_input(tmp_path, monkeypatch):
     assert (
         load_hypothesis("-").names == load_hypothesis("-", arithmetic="float").names == ("a", "b")
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "row"),
+    [
+        ("mu2 - 2 mu1 = 0", "mu1 mu2", [-2, 1]),
+        ("μ10 = 2 mu_2 + 3 mu1", "mu1 mu_2 μ10", [-3, -2, 1]),
+        ("θ₃ = 2 θ₁", "θ₁ θ₃", [-2, 1]),
+        ("b[2] = 2 b[0]", "b[0] b[2]", [-2, 1]),
+        (r"\mu_{10} = 2\mu_9", "mu_9 mu_10", [-2, 1]),
+        ("b2 = 2 a1", "b2 a1", [1, -2]),
+        ("mu2 = 2 mu1 + mu", "mu2 mu1 mu", [1, -2, -1]),
+    ],
+)
+def test_one_stem_is_ordered_by_index(text, names, row):
+    h = parse(text)
+    assert (h.names, h.H.tolist()) == (tuple(names.split()), [row])
+
+
+def test_given_names_and_named_values_are_not_ordered_by_index():
+    assert parse("mu1 = 2 mu2", names="mu2, mu1").H.tolist() == [[-2, 1]]
+    values = load_values("mu2 = 5, mu1 = 7")
+    assert (values.columns, values.entries) == (("mu2", "mu1"), [[5, 7]])
+
+
+@pytest.mark.parametrize("title", ["", "Doses\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"5","10","20"\n-1,1,0\n-1,0,1',
+        '"5";"10";"20"\n-1;1;0\n-1;0;1',
+        '"5" "10" "20"\n-1 1 0\n-1 0 1',
+        '"5" "10" "20"\n"10 - 5" -1 1 0\n"20 - 5" -1 0 1',
+        '"","5","10","20"\n"10 - 5",-1,1,0\n"20 - 5",-1,0,1',
+        '"","5","10","20"\n"1",-1,1,0\n"2",-1,0,1',
+        ",5,10,20\n10 - 5,-1,1,0\n20 - 5,-1,0,1",
+        ",5,10,20\nlow,-1,1,0\nhigh,-1,0,1",
+    ],
+)
+def test_numbers_as_column_names(title, text):
+    h = parse(title + text)
+    assert (h.names, h.H.tolist()) == (("5", "10", "20"), [[-1, 1, 0], [-1, 0, 1]])
+    assert "read as a header" in h.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "first"),
+    [
+        ('"1","2"\n3,4', {"header": False}, [1, 2]),
+        ('"1","2"\n"3","4"', {}, [1, 2]),
+        ('"1",2\n3,4', {}, [1, 2]),
+        ('"0,5","1,5"\n3,4', {}, [Rational(1, 2), Rational(3, 2)]),
+    ],
+)
+def test_quoted_numbers_that_are_a_row(text, options, first):
+    assert parse(text, **options).H.tolist() == [first, [3, 4]]
+
+
+def test_an_empty_corner_above_entries_is_no_header():
+    with pytest.raises(InputError, match="the cell is empty"):
+        parse(",5,10\n-1,1,0\n-1,0,1")
+
+
+@pytest.mark.parametrize("prompt", ["", '> contrMat(n, type = "Dunnett")\n'])
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_print_below_a_title(prompt, gap):
+    title = "\n\t Multiple Comparisons of Means: Dunnett Contrasts\n"
+    h = parse(f"{prompt}{title}{gap}       1 2 3\n2 - 1 -1 1 0\n3 - 1 -1 0 1\n")
+    assert (h.names, h.H.tolist()) == (("1", "2", "3"), [[-1, 1, 0], [-1, 0, 1]])
+    assert h.notes == (f"Skipped the title in line {3 if prompt else 2}.",)
