@@ -57,9 +57,15 @@ class Columns:
         distinct = set(labels)
         if missing := distinct & ({"", *_MISSING_LABELS} if self.file else {""}):
             row = min(map(labels.index, missing))
+            hint = f"; if {labels[row]} is a label, rename it" if labels[row] else ""
+            if not hint and self.file and self.file.separator is None:
+                hint = (
+                    ". Merged cells hold their value in the first row only: unmerge them, "
+                    "and fill the value down"
+                )
             raise InputError(
                 f"Column {name!r} has a missing value in {self.place(row)}. Fill it in or remove "
-                f"the row{f'; if {labels[row]} is a label, rename it' if labels[row] else ''}."
+                f"the row{hint}."
             )
         declared = [
             label for label in dict.fromkeys(self.orders.get(name, ())) if label in distinct
@@ -82,6 +88,7 @@ def load_columns(data: Any, wanted: Names, **file_options: Any) -> Columns:
             "data must be a path, a pandas or polars DataFrame, or a dict of columns; "
             f"got {type(data).__name__}."
         )
+    data = _with_index_columns(data, wanted)
     columns = _chosen(data, data if isinstance(data, Mapping) else data.columns, wanted)
     cells = {name: _as_list(column, name) for name, column in columns.items()}
     lengths = {name: len(column) for name, column in cells.items()}
@@ -91,6 +98,15 @@ def load_columns(data: Any, wanted: Names, **file_options: Any) -> Columns:
     if not any(lengths.values()):
         raise InputError("The data have no rows. Give at least two subjects in each group.")
     return Columns(cells, {name: _declared_order(column) for name, column in columns.items()})
+
+
+def _with_index_columns(data: Any, wanted: Names) -> Any:
+    """A pandas frame with the wanted levels of its index as columns. A column goes first."""
+    if not hasattr(data, "reset_index"):
+        return data
+    absent = set(wanted) - set(map(str, data.columns))
+    levels = [place for place, name in enumerate(data.index.names) if str(name) in absent]
+    return data.reset_index(level=levels, allow_duplicates=True) if levels else data
 
 
 def _chosen(data: Any, keys: Iterable[Any], wanted: Names) -> dict[str, Any]:

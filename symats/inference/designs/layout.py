@@ -118,12 +118,19 @@ def arrange(columns: Columns, roles: Roles, *, drop_incomplete: bool) -> Layout:
     values = np.full((len(subjects.groups), size_of(within)), np.nan)
     values[subjects.of_row[:, None], measures[:, None] + np.arange(responses.shape[1])] = responses
     notes = [*columns.notes, *_lookalikes(design)]
+    if roles.subject is None and not roles.is_wide:
+        notes.append(
+            f"No subject column was given, so each of the {len(responses):,} rows counts as one "
+            "subject. If a subject has several rows, name its column as subject (--subject)."
+        )
     if subjects.reuse_labels:
         notes.append(
             f"Labels in {roles.subject!r} recur in several groups and were taken as distinct "
             "subjects. If they are the same subjects, name that factor as within."
         )
     complete = ~np.isnan(values).any(axis=1)
+    if not complete.any():
+        raise InputError(_all_incomplete(subjects, np.isnan(values), roles))
     if not complete.all():
         notes.append(_dropped(subjects, np.isnan(values), allowed=drop_incomplete))
     _check_groups(design, subjects.groups, complete)
@@ -193,6 +200,23 @@ def _check_repeats(subjects: _Subjects, measures: Array, within: tuple[Factor, .
     )
 
 
+def _all_incomplete(subjects: _Subjects, missing: Array, roles: Roles) -> str:
+    cure = "Check that the response names the right columns."
+    if roles.within and not roles.is_wide:
+        cure = (
+            "Check which factors are within subjects: each subject needs a value at every level "
+            f"of {listing(roles.within)}. A factor with one level per subject is between "
+            "(--between)."
+        )
+    return f"Every subject is incomplete. {_first_gap(subjects, missing)} {cure}"
+
+
+def _first_gap(subjects: _Subjects, missing: Array) -> str:
+    subject = int(missing.any(axis=1).argmax())
+    cell = describe(subjects.design.within, missing[subject].argmax())
+    return f"A value is missing for {subjects.name(subject)}{f' at {cell}' if cell else ''}."
+
+
 def _dropped(subjects: _Subjects, missing: Array, *, allowed: bool) -> str:
     """The note on incomplete subjects, or the error if they may not be dropped."""
     incomplete = np.flatnonzero(missing.any(axis=1))
@@ -200,9 +224,8 @@ def _dropped(subjects: _Subjects, missing: Array, *, allowed: bool) -> str:
     if allowed:
         names = listing([subjects.name(subject) for subject in incomplete.tolist()], 50)
         return f"Dropped {count} as incomplete: {names}."
-    cell = describe(subjects.design.within, missing[incomplete[0]].argmax())
     raise InputError(
-        f"A value is missing for {subjects.name(incomplete[0])}{f' at {cell}' if cell else ''}. "
+        f"{_first_gap(subjects, missing)} "
         f"Fill it in, or pass drop_incomplete=True (--drop-incomplete), which drops {count}."
     )
 

@@ -1,6 +1,6 @@
 """A user's samples as float matrices whose columns agree."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, ValuesView
 from typing import Any
 
 from symats.arithmetic import Array, kernel_named
@@ -18,6 +18,11 @@ def read_samples(
     """
     if not samples:
         raise InputError("There is no sample. Pass one n×p matrix for each group after h.")
+    if any(_dimensions(sample) > 2 for sample in samples):
+        raise InputError(
+            "A sample has more than 2 dimensions, like a list of samples. Pass the samples "
+            "separately, as in sample_test(h, first, second) or sample_test(h, *samples)."
+        )
     if parameters:
         samples = [_without_other_columns(sample, parameters) for sample in samples]
     given = [_sample(sample, f"sample {number}") for number, sample in enumerate(samples, 1)]
@@ -31,6 +36,16 @@ def read_samples(
             notes.append(f"The columns of {sample.role} were taken as {listing(wanted or ())}.")
         matrices.append(matrix)
     return matrices, notes
+
+
+def _dimensions(given: Any, most: int = 3) -> int:
+    """Those of an array, or of nested lists and dicts by their first items."""
+    if hasattr(given, "shape"):
+        return len(given.shape)
+    items = given.values() if isinstance(given, Mapping) else given
+    if not most or not isinstance(items, list | tuple | ValuesView):
+        return 0
+    return 1 + _dimensions(next(iter(items), None), most - 1)
 
 
 def _without_other_columns(given: Any, parameters: Names) -> Any:

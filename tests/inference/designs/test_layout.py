@@ -112,7 +112,7 @@ def test_labels_reused_in_each_group_are_distinct_subjects():
 
 def test_levels_that_look_alike_are_noted():
     result = anova({"y": [1, 2, 4, 7], "g": ["A", "A", "a", "a"]}, response="y", between="g")
-    assert result.notes == ("'A' and 'a' were taken as two levels of 'g'.",)
+    assert result.notes[0] == "'A' and 'a' were taken as two levels of 'g'."
 
 
 def test_a_file_is_cited_by_line(tmp_path):
@@ -176,3 +176,29 @@ def test_a_design_past_the_limits_is_refused():
         anova(data, response="y", between=list("abcdefgh"))
     with pytest.raises(LimitError, match="8 factors"):
         anova(data, response="y", between=list("abcdefghi"))
+
+
+def test_rows_that_count_as_subjects_are_noted():
+    (note,) = anova(long(), response="y", between="time").notes
+    assert "each of the 9 rows counts as one subject" in note
+    wide = {"a": [1, 2, 3], "b": [2, 4, 3]}
+    assert anova(wide, response=["a", "b"]).notes == anova(PATH, **TRIAL).notes == ()
+
+
+@pytest.mark.parametrize(("index", "drop"), [(["id", "week"], True), ("id", True), ("id", False)])
+def test_levels_of_an_index_count_as_columns(index, drop):
+    frame = pd.read_csv(PATH).set_index(index, drop=drop)
+    assert figures(anova(frame, **TRIAL)) == figures(anova(PATH, **TRIAL))
+
+
+def test_merged_cells_are_named_as_a_cause(tmp_path):
+    pd.DataFrame(long()).set_index(["id", "time"]).to_excel(tmp_path / "merged.xlsx")
+    with pytest.raises(InputError, match=r"'id' has a missing value in line 3.*unmerge"):
+        anova(tmp_path / "merged.xlsx", **LONG)
+
+
+@pytest.mark.parametrize("drop", [False, True])
+def test_swapped_factors_are_not_cured_by_dropping(drop):
+    with pytest.raises(InputError, match="which factors are within subjects") as caught:
+        anova(PATH, **TRIAL | {"between": "week", "within": "dose"}, drop_incomplete=drop)
+    assert "drop" not in str(caught.value)

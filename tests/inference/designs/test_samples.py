@@ -172,3 +172,20 @@ def test_an_inconsistent_hypothesis_is_refused():
 def test_too_many_covariances_are_refused():
     with pytest.raises(LimitError, match="past the limit"):
         sample_test(centering(10_000 * 10_001 // 2), np.ones((3, 10_000)), estimand="covariance")
+
+
+@pytest.mark.parametrize(
+    "samples",
+    [
+        list(TRIAL.values()),
+        TRIAL,
+        TRIAL.values(),
+        (HIGH, LOW),
+        [HIGH.tolist(), LOW.tolist()],
+        [pl.DataFrame(HIGH), pl.DataFrame(LOW)],
+        [frame.to_dict("list") for frame in TRIAL.values()],
+    ],
+)
+def test_a_list_of_samples_is_refused_with_the_cure(samples):
+    with pytest.raises(InputError, match="Pass the samples separately"):
+        sample_test(EQUAL_MEANS, samples)
