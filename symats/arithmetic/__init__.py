@@ -10,6 +10,7 @@ from symats.arithmetic.protocol import (
     InexactArithmetic,
     Scalar,
     Tolerance,
+    WaldForm,
 )
 from symats.errors import InputError, LimitError
 
@@ -21,6 +22,7 @@ __all__ = [
     "InexactArithmetic",
     "Scalar",
     "Tolerance",
+    "WaldForm",
     "check_digits",
     "inexact_kernel",
     "kernel_named",

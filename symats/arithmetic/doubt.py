@@ -28,12 +28,12 @@ def close_call(
     low, high = margins(tolerance)
     if kept >= high and dropped <= low:
         return ()
-    other_side = f"the first one dropped is {show(dropped)}" if dropped else "none above 0 is left"
+    other_side = f"the first one dropped is {show(dropped)}" if dropped else "no other is above 0"
     return (
         f"The rank {rank} is a close call. Relative to the largest singular value, the last one "
         f"kept is {show(kept)} and {other_side}; the tolerance is {show(tolerance.value)}. "
-        "To settle it, give exact entries (1/3, not 0.333…) with arithmetic exact, give more "
-        "precise entries with digits, or choose tol.",
+        "To settle it, give exact entries (1/3, not 0.333…) and use the option arithmetic=exact "
+        "or digits, or set the option tol.",
     )
 
 

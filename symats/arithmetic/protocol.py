@@ -23,6 +23,16 @@ class Tolerance:
     chosen_by_user: bool = False
 
 
+@dataclass(frozen=True)
+class WaldForm:
+    """z ↦ zᵀM⁺z on rows of residuals, for M = LΣLᵀ."""
+
+    rank: int
+    evaluate: Callable[[Array], Array]
+    kept: Scalar = 1  # the eigenvalues of the correlation matrix on each side of the cutoff
+    dropped: Scalar = 0
+
+
 class Decomposition(Protocol):
     """A matrix A as Q·diag(√weights)·rows, with QᵀQ = I and rows in echelon form.
 
@@ -99,10 +109,8 @@ class Arithmetic(Protocol):
     def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
         """Rotate independent rows so that a weak direction is not hidden by rounding in others."""
 
-    def wald(
-        self, weights: Array, rows: Array, covariance: Array
-    ) -> tuple[int, Callable[[Array], Array]]:
-        """The rank of M = LΣLᵀ, and z ↦ zᵀM⁺z on rows of residuals, for L of full row rank."""
+    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
+        """For independent rows. Eigenvalues of the correlation matrix up to `cutoff` are zero."""
 
     def is_semidefinite(self, matrix: Array) -> bool:
         """False if a symmetric matrix certainly has a negative eigenvalue."""

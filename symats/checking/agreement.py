@@ -67,8 +67,11 @@ def _judged(
         return replace(
             row, remark="reference" + ("; takes rounded entries literally" if literal else doubt)
         )
-    if row.rank != reference.matrix.rank:
-        return replace(row, remark=f"the rank differs{doubt}")
+    if _ranks(system) != _ranks(reference):
+        return replace(
+            row,
+            remark=f"the rank {'of a factor ' * (row.rank == reference.matrix.rank)}differs{doubt}",
+        )
     if system.consistent != reference.consistent:
         return replace(row, remark=f"finds it {'' if system.consistent else 'in'}consistent{doubt}")
     pairs = _blocks(system.root, reference.root)
@@ -78,6 +81,10 @@ def _judged(
     most = row.digits or _FLOAT_DIGITS
     correct = next(count for count in range(most, -1, -1) if not count or error * 10**count <= 1)
     return replace(row, correct_digits=correct, remark=f"same rank{doubt}")
+
+
+def _ranks(system: System) -> list[int]:
+    return [factor.rank for factor in system.matrix.factors]
 
 
 def _blocks(root: System, reference: System) -> list[tuple[Array, Array]]:

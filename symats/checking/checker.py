@@ -76,7 +76,9 @@ def load(path: str) -> dict[str, Any]:
             content = file.read(MAX_BYTES + 1)
         require(len(content) <= MAX_BYTES, f"it is larger than {MAX_BYTES} bytes")
         certificate: dict[str, Any] = json.loads(content, object_pairs_hook=without_repeats)
-    except (OSError, ValueError, RecursionError) as error:
+    except OSError as error:
+        raise MalformedError(f"it cannot be opened: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
         raise MalformedError(f"it cannot be read as JSON: {error}") from None
     require(isinstance(certificate, dict), "it is not a JSON object")
     require(

@@ -50,6 +50,10 @@ class Comparison(Displayed):
         """The evidence for the gravest "no": hypothesis, then ATS_s, then ATS."""
         return self.witnesses[0] if self.witnesses else None
 
+    def __bool__(self) -> bool:
+        """Whether the two tests always decide alike."""
+        return self.same_standardized
+
 
 @dataclass(frozen=True)
 class Verdicts:
@@ -104,7 +108,7 @@ def decide(pair: Pair) -> Verdicts:
     else:
         same_solutions = first.matrix.rank == second.matrix.rank
         scale = one if same_solutions else None
-    unit_scale = scale is not None and _equal(pair, scale, one, pair.tolerance * 4)
+    unit_scale = scale is not None and _equal(pair, scale, one, pair.tolerance * 2)
     a = one if scale is None or unit_scale else scale
     if scale is None:
         cross, norm = _same_cross_terms(pair), _same_norms(pair, a)
@@ -132,9 +136,15 @@ def _same_solutions(pair: Pair, relation: Relation) -> bool:
     solutions = np.array([each.solution() for each in pair.systems])
     unit = kernel.unit(solutions)
     one, other = kernel.rescale(solutions, 1, unit)
-    # Where y is mostly misfit, its rounding moves the solution by more than the solution's size.
-    sizes = [_right_size(each) / unit for each in pair.systems]
-    return relation.annihilates(one - other, kernel.norm(one) + kernel.norm(other) + sum(sizes))
+    # y has a rounding of its own, which can move the solution by more than that of H does.
+    size = max(kernel.norm(one), kernel.norm(other))
+    if pair.tolerance:
+        sizes = (
+            _right_size(each) * max(1, each.right_tolerance / pair.tolerance)
+            for each in pair.systems
+        )
+        size += max(sizes) / unit
+    return relation.annihilates(one - other, size)
 
 
 def _right_size(system: System) -> Scalar:

@@ -15,6 +15,7 @@ from symats.core.system import System
 
 MAX_COLUMNS = 8
 MAX_ROWS = 12
+MAX_OPERATIONS = 120  # in irrational entries, times the size of Σ
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,17 @@ class _Forms:
     trace_of_square: Any
 
 
+def _arrays(system: System) -> list[Array]:
+    return [system.matrix.weights, system.matrix.rows, system.weighted_right()]
+
+
 def fits(*systems: System) -> bool:
     shapes = [system.matrix.shape for system in systems]
-    return all(height <= MAX_ROWS and width <= MAX_COLUMNS for height, width in shapes)
+    if any(height > MAX_ROWS or width > MAX_COLUMNS for height, width in shapes):
+        return False
+    entries = [entry for system in systems for array in _arrays(system) for entry in array.flat]
+    operations = sum(entry.count_ops() for entry in entries if not entry.is_Rational)
+    return bool(operations * shapes[0][1] ** 2 <= MAX_OPERATIONS)
 
 
 def identities(first: System, second: System) -> dict[str, bool]:
@@ -35,14 +44,13 @@ def identities(first: System, second: System) -> dict[str, bool]:
     x = objects((sympy.Dummy() for _ in range(width)), (width,))
     covariance = objects((sympy.Dummy() for _ in range(width**2)), (width, width))
     covariance = np.where(np.tri(width, dtype=bool), covariance, covariance.T)
-    arrays = [x, covariance]
-    for system in (first, second):
-        arrays += [system.matrix.weights, system.matrix.rows, system.weighted_right()]
-    ring, entries = sring([entry for array in arrays for entry in array.flat], field=True)
+    arrays = [x, covariance, *(array for system in (first, second) for array in _arrays(system))]
+    values = [entry for array in arrays for entry in array.flat]
+    unknowns = {*x, *covariance.flat}
+    ring, entries = sring(values, field=True)
     stream = iter(entries)
     points, matrix, *data = [objects((next(stream) for _ in a.flat), a.shape) for a in arrays]
     one, other = _forms(ring, points, matrix, *data[:3]), _forms(ring, points, matrix, *data[3:])
-    unknowns = {*x, *covariance.flat}
 
     def same(left: Any, right: Any) -> bool:
         return _vanishes(left - right, unknowns)

@@ -1,10 +1,10 @@
 """Bring two hypotheses to one arithmetic and one order of parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symats.arithmetic import Arithmetic, Scalar, least_exact
-from symats.core.factors import Dense, filled
+from symats.core.factors import Dense, Factor, filled
 from symats.core.hypothesis import Hypothesis, from_system, ranked_system, restarted, system_of
 from symats.core.names import find, listing
 from symats.core.product import Product
@@ -35,15 +35,34 @@ class Pair:
     @property
     def tolerance(self) -> Scalar:
         """The relative change of H and y that counts as no change; 0 in exact arithmetic."""
-        default = Rounding().tolerance(self.kernel, (1, 1)).value
-        return _TOLERANCE_MARGIN * max(default, *(each.matrix.tolerance for each in self.systems))
+        return max(_tolerance(factor) for each in self.systems for factor in each.matrix.factors)
+
+
+def _tolerance(factor: Factor) -> Scalar:
+    """A tol that the user chose is taken at its word, unless rounding alone exceeds it."""
+    rounding = factor.rounding if isinstance(factor, Dense) else Rounding()
+    default = replace(rounding, tol=None).tolerance(factor.kernel, factor.shape).value
+    return max(_TOLERANCE_MARGIN * default, factor.tolerance)
 
 
 def pair_up(first: Hypothesis, second: Hypothesis) -> Pair:
     kernel = least_exact(system_of(first).kernel, system_of(second).kernel)
     names, notes = _joint_names(first, second)
     one, other = (_in_common(each, kernel, names) for each in (first, second))
-    return Pair(one, other, names, notes)
+    return Pair(one, other, names, notes + _rounding_notes(one, other))
+
+
+def _rounding_notes(*systems: System) -> tuple[str, ...]:
+    factors = (factor for system in systems for factor in system.matrix.factors)
+    digits = [
+        f.rounding.source_digits for f in factors if isinstance(f, Dense) and f.rounding.source
+    ]
+    if not digits:
+        return ()
+    return (
+        f"Some entries look rounded to about {min(digits)} digits, but are compared more finely. "
+        "Use no more digits than they have, or choose tol.",
+    )
 
 
 def same_order(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
@@ -101,7 +120,7 @@ def _rearranged(system: System, places: list[int | None], width: int) -> System:
     rows[:, [place for place in places if place is not None]] = matrix.rows
     rounding = first.rounding if matrix.is_dense and isinstance(first, Dense) else Rounding()
     dense = Dense(system.kernel, matrix.weights, rows, rounding)
-    return System(Product((dense,)), system.right, system.assumed, system.solvable)
+    return replace(system, matrix=Product((dense,)))
 
 
 def _warn_if_rank_changed(hypothesis: Hypothesis, converted: System) -> None:

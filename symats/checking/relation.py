@@ -12,7 +12,7 @@ from functools import reduce
 import numpy as np
 
 from symats.arithmetic import Array, Scalar
-from symats.core.closed_forms import ClosedForm, Identity
+from symats.core.closed_forms import Identity
 from symats.core.factors import Dense, constant
 from symats.core.product import Product, matched_parts
 from symats.core.tolerance import Rounding
@@ -37,8 +37,6 @@ class Relation:
 
 def relate(first: Product, second: Product, tolerance: Scalar) -> Relation | None:
     """None if the row spaces differ. Both are compact roots of rank 1 or more."""
-    if first.rank != second.rank:
-        return None
     relations = []
     for one, other in split_alike(first, second):
         relation = _relate_parts(one, other, tolerance) if one.rank == other.rank else None
@@ -70,9 +68,10 @@ def _without_numbers(product: Product) -> tuple[Product, Product]:
 
 def _relate_parts(first: Product, second: Product, tolerance: Scalar) -> Relation | None:
     factors = (*first.factors, *second.factors)
-    is_closed = len(factors) == 2 and all(isinstance(factor, ClosedForm) for factor in factors)
-    if is_closed and type(factors[0]) is type(factors[1]):
-        return Relation(first.trace / second.trace, second, (np.full(second.rank, tolerance),))
+    kinds = {type(factor) for factor in factors}
+    if kinds == {Identity} or (len(factors) == 2 and len(kinds) == 1 and kinds != {Dense}):
+        noises = tuple(np.full(factor.rank, tolerance) for factor in second.factors)
+        return Relation(first.trace / second.trace, second, noises)
     return _relate_dense(_graded(first), _graded(second), tolerance)
 
 
@@ -87,14 +86,16 @@ def _relate_dense(first: Dense, second: Dense, tolerance: Scalar) -> Relation | 
     if tolerance or not (first.rows == second.rows).all():  # exact roots are often identical
         inverse = Product((first,)).solve(inverse)
         transfer = kernel.multiply(second.rows, inverse.T)
-    noise = (_lengths(first, transfer) * first.norm + second.norm) * tolerance
+    # The longest of graded rows gives the largest singular value.
+    one, other = (_lengths(each, each.rows).max() for each in (first, second))
+    noise = (_lengths(first, transfer) * one + other) * tolerance
     outside = second.rows - kernel.multiply(transfer, first.rows)
     if not kernel.vanishes(outside, noise[:, None]).all():
         return None
     gram = kernel.multiply(transfer.T * second.weights, transfer)
     ratio = gram[0, 0] / first.weights[0]
     size = kernel.norm(np.array([ratio]))
-    spread = _lengths(first, inverse) * (size * first.norm + size**0.5 * second.norm) * tolerance
+    spread = _lengths(first, inverse) * (size * one + size**0.5 * other) * tolerance
     gram[np.diag_indices_from(gram)] -= first.weights * ratio
     proportional = kernel.vanishes(gram, np.add.outer(spread, spread)).all()
     scale = constant(kernel, 1) / ratio if proportional else None

@@ -100,7 +100,7 @@ def _gram(pair: Pair, verdicts: Verdicts) -> Check:
 
 
 def _right_method(pair: Pair, method: str) -> str:
-    return "y and ỹ are both 0" if all(each.right is None for each in pair.systems) else method
+    return "both right sides are 0" if all(each.right is None for each in pair.systems) else method
 
 
 def _cross(pair: Pair, verdicts: Verdicts) -> Check:
@@ -118,7 +118,7 @@ def _norm(pair: Pair) -> Check:
 
 def _solutions(pair: Pair, verdicts: Verdicts) -> Check:
     passed = verdicts.same_hypothesis and pair.first.consistent
-    method = "same row space, and a common solution"
+    method = "row spaces and solutions compared"
     return Check("solution set", "same solution set", _status(passed), method)
 
 

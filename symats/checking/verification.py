@@ -30,6 +30,9 @@ class Verification(Displayed):
         """No check failed. Some may have been skipped; each says so."""
         return all(check.status != "failed" for check in self.checks)
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     def certificate(self) -> dict[str, Any]:
         """The reduction of a rational hypothesis as JSON data, for `symats check`."""
         if not self._is_own_reduction:

@@ -16,10 +16,11 @@ from symats.core.factors import constant
 from symats.core.statistics import wide_ats
 from symats.core.structured import identity, kron
 from symats.core.system import System
-from symats.errors import LimitError, SymatsError
+from symats.errors import ExactLimitError, LimitError, SymatsError
 
 _WRITTEN_OUT = 1000  # past this many columns a witness keeps the Kronecker structure
 _WRITTEN_IDENTITY = 200
+_MAX_COLUMNS = 100_000
 _UNIT_VECTORS = 12
 _RANDOM_VECTORS = 6
 _CLEAR_GAP = 1e-3  # a relative difference that shows in the first digits
@@ -91,6 +92,11 @@ def _search(
     divisors: Any,
 ) -> Witness:
     parts, best = _parts(pair), None
+    if pair.kernel.name != "float" and max(a.matrix.shape[1] for a, _ in parts) > _MAX_COLUMNS:
+        raise ExactLimitError(
+            f"The formulations differ, but outside floats the search for a witness is limited to "
+            f"{_MAX_COLUMNS:,} columns. Compare them in float arithmetic."
+        )
     for vectors in _combinations(parts, candidates):
         values = [
             math.prod(wide_ats(part[side], x) for part, x in zip(parts, vectors, strict=True))

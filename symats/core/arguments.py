@@ -1,6 +1,7 @@
 """x and Σ, checked against a hypothesis, lined up with its names and brought to one arithmetic."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from symats.core.factors import Dense
 from symats.core.names import listing, select
 from symats.core.product import Product
 from symats.core.structured import Pattern, Structured, natural_arithmetic, parts_of
-from symats.core.tolerance import Rounding
+from symats.core.tolerance import Rounding, visible_error
 from symats.core.values import Names, Values, gather
 from symats.errors import InputError, warn
 
@@ -161,5 +162,11 @@ def _checked(kernel: Arithmetic, matrix: Structured) -> Product:
             entries = kernel.array(part.array)
             check_covariance(kernel, entries)
             weights = kernel.array(np.ones(len(entries), dtype=int))
-            factors.append(Dense(kernel, weights, entries, Rounding()))
+            factors.append(Dense(kernel, weights, entries, Rounding(entry_error=_error(part))))
     return Product(tuple(factors))
+
+
+def _error(values: Values) -> Fraction:
+    if values.arithmetic == "precise":
+        return visible_error(values.array, values.float_error)
+    return values.float_error if values.arithmetic == "float" else Fraction(0)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array, kernel_named, least_exact_name
+from symats.arithmetic import Arithmetic, kernel_named, least_exact_name
 from symats.arithmetic.scalars import is_symbolic_object, to_float, to_fraction
 from symats.core.factors import Dense, Factor, constant
 from symats.core.names import check_names, find, listing, select
@@ -19,9 +19,9 @@ from symats.core.structured import (
     parts_of,
 )
 from symats.core.system import System, with_right_side
-from symats.core.tolerance import Rounding, float_error, visible_error
-from symats.core.values import Labelled, Names, Values, gather
-from symats.errors import ExactLimitError, InputError, LimitError
+from symats.core.tolerance import Rounding, visible_error
+from symats.core.values import Labelled, Names, Values, gather, one_number
+from symats.errors import ExactLimitError, InputError, LimitError, warn
 
 # patsy's LinearConstraint and formulaic's LinearConstraints
 _CONSTRAINT_ATTRIBUTES = (("coefs", "constants"), ("constraint_matrix", "constraint_values"))
@@ -32,12 +32,16 @@ class Source:
     """H and y as they were given, so that another arithmetic can start from them too."""
 
     matrix: Structured
-    right: Array | None
-    entry_error: Fraction
+    right: Values | None
+    rounding: Rounding
 
-    def system(self, kernel: Arithmetic, tol: Fraction | None = None) -> System:
-        product = product_in(kernel, self.matrix, Rounding(tol, self.entry_error))
-        return with_right_side(product, None if self.right is None else kernel.array(self.right))
+    def system(self, kernel: Arithmetic) -> System:
+        rounding = self.rounding if kernel.epsilon else replace(self.rounding, tol=None)
+        product = product_in(kernel, self.matrix, rounding)
+        if self.right is None:
+            return System(product)
+        system = with_right_side(product, kernel.array(self.right.array))
+        return replace(system, right_error=self.right.float_error if kernel.name == "float" else 0)
 
 
 def build(
@@ -54,8 +58,9 @@ def build(
     right = None if y is None else _right_side(y, matrix)
     natural = least_exact_name(natural_arithmetic(matrix), right.arithmetic if right else "exact")
     kernel = kernel_named(arithmetic or (natural if digits is None else "precise"), digits)
-    source = Source(matrix, right.array.copy() if right else None, Fraction(entry_error or 0))
-    return source.system(kernel, _checked_tolerance(tol, kernel)), names, source
+    rounding = Rounding(_checked_tolerance(tol, kernel), Fraction(entry_error or 0))
+    source = Source(matrix, right and replace(right, array=right.array.copy()), rounding)
+    return source.system(kernel), names, source
 
 
 def product_in(kernel: Arithmetic, matrix: Structured, rounding: Rounding) -> Product:
@@ -63,6 +68,10 @@ def product_in(kernel: Arithmetic, matrix: Structured, rounding: Rounding) -> Pr
 
 
 def _unpack(given: Any, y: Any) -> tuple[Any, Any]:
+    if hasattr(given, "_repr_latex_") and type(given).__module__.startswith("symats"):
+        raise InputError(
+            f"H must be a matrix, not a {type(given).__name__}. Of a hypothesis, use .H and .y."
+        )
     if isinstance(given, str):
         raise InputError("H is text. Use symats.parse for text, and symats.read for a file.")
     for matrix, constants in _CONSTRAINT_ATTRIBUTES:
@@ -81,6 +90,11 @@ def _named_matrix(given: Any, names: Any) -> tuple[Structured, Names | None]:
         values = matrix_values(given, "H")
         if values.columns is not None:
             columns = check_names(values.columns, "column names of H")
+            if columns[0] == "Unnamed: 0":
+                warn(
+                    "The column 'Unnamed: 0' is taken as a parameter. If it holds row labels, "
+                    "read the file with symats.read, or with index_col=0."
+                )
             values, names = (
                 (values, columns) if names is None else (_arranged(values, names), names)
             )
@@ -131,7 +145,7 @@ def _checked_tolerance(tol: Any, kernel: Arithmetic) -> Fraction | None:
             "tol has no meaning in exact arithmetic, which decides the rank exactly. "
             "Leave it out, or choose arithmetic float or precise."
         )
-    (value,) = gather([tol], "tol").array
+    value = one_number(tol, "tol")
     if is_symbolic_object(value) and not value.is_Rational:
         value = to_float(value)
     if not 0 <= value < 1:
@@ -155,7 +169,7 @@ def _factor(kernel: Arithmetic, part: Pattern | Values, rounding: Rounding) -> F
 def _rounding_of(part: Values, kernel: Arithmetic, rounding: Rounding) -> Rounding:
     """Floats widen their tolerance to fit their source. More digits than that only warn."""
     if kernel.name == "float" and (part.arithmetic == "float" or rounding.entry_error):
-        return replace(rounding, entry_error=max(rounding.entry_error, float_error(part.array)))
-    error = rounding.entry_error or visible_error(part.array)
+        return replace(rounding, entry_error=max(rounding.entry_error, part.float_error))
+    error = rounding.entry_error or visible_error(part.array, part.float_error)
     coarser = error and constant(kernel, error) > 10 * kernel.epsilon
     return Rounding(rounding.tol, source=(part.array, error) if coarser else None)

@@ -7,7 +7,8 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
-from symats.core.closed_forms import Identity
+from symats.core.closed_forms import ClosedForm, Identity
+from symats.core.factors import constant
 from symats.core.product import Product, matched_parts
 from symats.errors import InputError
 
@@ -41,17 +42,27 @@ def check_covariance(kernel: Arithmetic, matrix: Array) -> None:
 
 def traces(matrix: Product, covariance: Product, *, second: bool) -> Traces:
     """Of matrices with moderate entries. Where both are Kronecker products, traces multiply."""
-    if all(isinstance(factor, Identity) for factor in covariance.factors):
-        covariance = matrix.map(lambda factor: Identity(factor.kernel, factor.shape[1]))
-    parts = [
-        _traces(part, block.entries(), second) for part, block in matched_parts(matrix, covariance)
-    ]
+    parts = [_traces(part, block, second) for part, block in blocks(matrix, covariance)]
     freedom = math.prod(part.freedom for part in parts) if second else None
     return Traces(math.prod(part.first for part in parts), freedom)
 
 
-def _traces(matrix: Product, covariance: Array, second: bool) -> Traces:
-    kernel, weights = matrix.kernel, matrix.weights
+def blocks(matrix: Product, covariance: Product) -> list[tuple[Product, Product]]:
+    """Matching parts of H and Σ. A multiple of the identity splits wherever H does."""
+    numbers = [factor for factor in covariance.factors if factor.shape == (1, 1)]
+    if all(isinstance(factor, Identity) or factor in numbers for factor in covariance.factors):
+        identities = matrix.map(lambda factor: Identity(factor.kernel, factor.shape[1]))
+        covariance = Product((*numbers, *identities.factors))
+    return matched_parts(matrix, covariance)
+
+
+def _traces(matrix: Product, block: Product, second: bool) -> Traces:
+    kernel = matrix.kernel
+    is_closed = all(isinstance(factor, ClosedForm) for factor in matrix.factors)
+    if is_closed and matrix.rank and all(isinstance(each, Identity) for each in block.factors):
+        # All nonzero singular values of a closed form are equal.
+        return Traces(matrix.trace, constant(kernel, matrix.rank))
+    covariance, weights = block.entries(), matrix.weights
     bound = (matrix.column_squares * kernel.magnitudes(covariance.diagonal())).sum()
     crossed = matrix.apply(covariance)
     if matrix.shape[0] <= matrix.shape[1]:

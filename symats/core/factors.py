@@ -10,6 +10,7 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Decomposition, Scalar, Tolerance
 from symats.arithmetic.arrays import objects
+from symats.arithmetic.scalars import to_fraction
 from symats.core.tolerance import Rounding
 
 FORMS = ("echelon", "lower")
@@ -225,7 +226,10 @@ class Dense(Factor):
     def convert(self, kernel: Arithmetic) -> Factor:
         # Weights and rows apart may each be far outside the range of floats.
         matrix = kernel.array(self.kernel.scale(self.weights, self.rows))
-        return Dense(kernel, *kernel.weigh(matrix), self.rounding, self.form)
+        error = max(self.rounding.entry_error, to_fraction(self.kernel.epsilon))
+        return Dense(
+            kernel, *kernel.weigh(matrix), replace(self.rounding, entry_error=error), self.form
+        )
 
     def balanced(self) -> Factor:
         return self if self.unit == 1 else replace(self, given_rows=self.rows / self.unit)

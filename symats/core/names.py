@@ -54,6 +54,9 @@ def select(wanted: Names | None, available: Names | None, role: str) -> list[int
         return None
     places = find(wanted, check_names(available, f"names in {role}"))
     missing = [name for name, place in zip(wanted, places, strict=True) if place is None]
+    are_numbers = any(all(map(str.isdecimal, side)) for side in (wanted, available))
+    if are_numbers and len(missing) == len(wanted):  # they number the entries, and name nothing
+        return None
     if missing:
         raise InputError(
             f"{role} has no entry named {listing(missing)}; its names are {listing(available)}. "

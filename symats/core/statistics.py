@@ -9,16 +9,19 @@ from symats.core.arguments import Arguments
 from symats.core.covariance import traces
 from symats.core.product import Product
 from symats.core.system import System
+from symats.core.wald import wald_form
 from symats.errors import InputError, LimitError
 
 _BLOCK_ENTRIES = 1 << 17  # intermediate results of this size stay in the cache
 
 
-def ats(system: System, arguments: Arguments) -> Array:
-    """‖Hx − y‖²."""
-    system = system.to(arguments.kernel)
+def ats(system: System, arguments: Arguments, unit: Scalar = 1) -> Array:
+    """‖Hx − y‖² / unit²."""
+    kernel, system = arguments.kernel, system.to(arguments.kernel)
     weights = system.matrix.weights
-    return _in_blocks(system, arguments, lambda block: system.kernel.sum_squares(weights, block))
+    return _in_blocks(
+        system, arguments, lambda block: kernel.sum_squares(weights, kernel.rescale(block, 1, unit))
+    )
 
 
 def wide_ats(system: System, point: Array) -> Scalar:
@@ -35,7 +38,10 @@ def standardized(system: System, arguments: Arguments, *, second: bool) -> tuple
     kernel, covariance = arguments.kernel, required_covariance(arguments)
     system = system.to(kernel).balanced
     found = traces(system.matrix, covariance.balanced(), second=second)
-    values = kernel.rescale(ats(system, arguments) / found.first, 1, covariance.unit)
+    unit = kernel.unit(np.array([covariance.unit**0.5]))  # of x, whose square may overflow
+    values = kernel.rescale(
+        ats(system, arguments, unit) / found.first, unit, covariance.unit / unit
+    )
     freedom = kernel.tidy(np.array([found.freedom]))[0] if second else None
     return kernel.tidy(values), freedom
 
@@ -44,8 +50,8 @@ def wts(root: System, arguments: Arguments) -> tuple[Array, int]:
     """(Hx − y)ᵀM⁺(Hx − y) and the rank of M, from a compact root of the hypothesis."""
     kernel, covariance = arguments.kernel, required_covariance(arguments)
     root = root.to(kernel).balanced
-    rank, form = kernel.wald(root.matrix.weights, root.matrix.rows, covariance.entries())
-    return _in_blocks(root, arguments, form), rank
+    form = wald_form(root.matrix, covariance)
+    return _in_blocks(root, arguments, form.evaluate), form.rank
 
 
 def required_covariance(arguments: Arguments) -> Product:

@@ -1,11 +1,12 @@
 """Hθ = y in one arithmetic: its solutions, its compact root and its projection form."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.factors import Dense, filled
+from symats.core.factors import Dense, constant, filled
 from symats.core.product import Product
 
 # A y computed as Hθ, from means that are large next to their differences, has lost some digits.
@@ -28,6 +29,7 @@ class System:
     right: Array | None = None  # y divided by √weights, or None for y = 0
     assumed: tuple[Any, ...] = ()  # conditions under which this was derived from another system
     solvable: bool = False  # known to be so by construction
+    right_error: Fraction | int = 0  # of y's entries, where it exceeds that of the arithmetic
 
     @property
     def kernel(self) -> Arithmetic:
@@ -57,6 +59,12 @@ class System:
         """Hx − y in weighted coordinates, for each row x."""
         images = self.matrix.apply(points)
         return images if self.right is None else images - self.right
+
+    @property
+    def right_tolerance(self) -> Scalar:
+        """The relative change of y that counts as rounding."""
+        rounded = 12 * constant(self.kernel, self.right_error) if self.right_error else 0
+        return max(self.matrix.tolerance, _CANCELLATION * self.kernel.epsilon, rounded)
 
     @property
     def consistent(self) -> bool:
@@ -94,8 +102,7 @@ class System:
         # Consistent if a change of H and y within the tolerance makes it so.
         roots = kernel.magnitudes(matrix.weights) ** 0.5
         noise = matrix.tolerance * matrix.norm / matrix.unit * kernel.norm(solution)
-        right_error = max(matrix.tolerance, _CANCELLATION * kernel.epsilon)
-        noise += right_error * kernel.norm(kernel.magnitudes(right) * roots)
+        noise += self.right_tolerance * kernel.norm(kernel.magnitudes(right) * roots)
         consistent = kernel.vanishes(misfit, noise / roots if noise else 0).all()
         return Fit(solution, misfit, bool(consistent), unit)
 
@@ -104,7 +111,7 @@ class System:
         right = None
         if self.right is not None and root.shape[0]:
             right = self.kernel.tidy(self.matrix.coordinates(form, self.right[None])[0])
-        return System(root, right, self.conditions(form), solvable=True)
+        return System(root, right, self.conditions(form), True, self.right_error)
 
     @cached_property
     def root(self) -> "System":
@@ -115,7 +122,7 @@ class System:
         right = None
         if self.right is not None:
             right = self.kernel.tidy(projector.apply(self.solution()[None])[0])
-        return System(projector, right, self.conditions(), solvable=True)
+        return System(projector, right, self.conditions(), True, self.right_error)
 
     @cached_property
     def balanced(self) -> "System":
@@ -123,14 +130,14 @@ class System:
         if all(factor.unit == 1 for factor in self.matrix.factors):
             return self
         right = None if self.right is None else self.kernel.rescale(self.right, 1, self.matrix.unit)
-        return System(self.matrix.balanced(), right, self.assumed, self.solvable)
+        return replace(self, matrix=self.matrix.balanced(), right=right)
 
     def undecided(self) -> "System":
         """The same, without what was known about its rank."""
         matrix = self.matrix.map(
             lambda factor: replace(factor, form=None) if isinstance(factor, Dense) else factor
         )
-        return System(matrix, self.right, self.assumed)
+        return replace(self, matrix=matrix, solvable=False)
 
     @cached_property
     def _conversions(self) -> dict[Arithmetic, "System"]:

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import numpy as np
-
 from symats.arithmetic import Arithmetic, Array, Scalar, Tolerance, kernel_named
 from symats.arithmetic.arrays import objects
 from symats.arithmetic.scalars import is_precise_number
@@ -13,7 +11,6 @@ from symats.errors import LimitError
 
 _SMALLEST_SIZE = 12  # leaves room for the rounding in the factorisation of a tiny matrix
 _TYPED_DIGITS = 11  # a number with more digits than this was computed, not typed
-_FLOAT_ERROR = Fraction(1, 2**52)
 
 
 @dataclass(frozen=True)
@@ -38,12 +35,16 @@ class Rounding:
         """Singular values of 0 and 1 leave no doubt, so the default tolerance serves."""
         return replace(self.inherited(shape), tol=None)
 
+    @property
+    def source_digits(self) -> int:
+        error = self.source[1] if self.source else Fraction(1)
+        return int(math.log10(error.denominator) - math.log10(error.numerator))
+
     def doubts(self, rank: int) -> tuple[str, ...]:
         """Warn if the rank counts directions that are only the rounding of the source."""
         if self.source is None or self.tol is not None:
             return ()
-        entries, error = self.source
-        digits = int(math.log10(error.denominator) - math.log10(error.numerator))
+        (entries, error), digits = self.source, self.source_digits
         kernel = kernel_named("float") if digits <= 16 else kernel_named("precise", digits)
         tolerance = Rounding(entry_error=error).tolerance(kernel, (len(entries), entries.shape[1]))
         try:
@@ -59,20 +60,13 @@ class Rounding:
         )
 
 
-def float_error(entries: Array) -> Fraction:
-    """The spacing of the floats that the entries came in."""
-    if entries.dtype.kind != "f" or entries.dtype.itemsize >= 8:
-        return _FLOAT_ERROR
-    return Fraction(float(np.finfo(entries.dtype).eps))
-
-
-def visible_error(entries: Array) -> Fraction:
+def visible_error(entries: Array, float_error: Fraction) -> Fraction:
     """The rounding that the entries show by using up their digits; 0 if they look typed."""
     if entries.dtype.kind in "biu":
         return Fraction(0)
     flat = entries.ravel().tolist()
     if any(_looks_computed(entry) for entry in flat if isinstance(entry, float)):
-        return float_error(entries)
+        return float_error
     bits = max((entry._mpf_[3] for entry in flat if is_precise_number(entry)), default=0)
     return Fraction(1, 2 ** (bits - 1)) if bits > _TYPED_DIGITS * math.log2(10) else Fraction(0)
 

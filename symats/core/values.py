@@ -5,6 +5,7 @@ Data frames and the like are known by their attributes, so none of their librari
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from symats.errors import InputError, LimitError
 Names = tuple[str, ...]
 
 MAX_SPARSE_ENTRIES = 100_000_000
+DOUBLE_ERROR = Fraction(1, 2**52)
+_FLOAT_ERRORS = {"float32": Fraction(1, 2**23), "float16": Fraction(1, 2**10)}
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Values:
     arithmetic: str
     columns: Names | None = None  # along the last axis
     index: Names | None = None
+    float_error: Fraction = DOUBLE_ERROR  # the spacing of the coarsest floats among the entries
 
     def require_finite(self) -> None:
         if self.array.dtype != object and not np.isfinite(self.array).all():
@@ -50,7 +54,7 @@ class Values:
         if self.array.ndim == 1 or 1 not in self.array.shape:
             return self
         names = self.columns if len(self.array) == 1 else self.index
-        return Values(self.role, self.array.ravel(), self.arithmetic, names)
+        return replace(self, array=self.array.ravel(), columns=names, index=None)
 
 
 def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
@@ -59,10 +63,31 @@ def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
     array, arithmetic = _array(labelled.entries, role)
     if array.ndim > 2:
         raise InputError(f"{role} has {array.ndim} dimensions, but can have at most 2.")
-    values = Values(role, array, arithmetic, labelled.columns, labelled.index)
+    error = _float_error(given, labelled.entries) if arithmetic == "float" else DOUBLE_ERROR
+    values = Values(role, array, arithmetic, labelled.columns, labelled.index, error)
     if check_finite:
         values.require_finite()
     return values
+
+
+def one_number(given: Any, role: str) -> Any:
+    array = gather(given, role).array
+    if array.ndim:
+        raise InputError(f"{role} must be one number.")
+    return array.item()
+
+
+def _float_error(given: Any, entries: Any) -> Fraction:
+    """Found before conversion, which turns single precision into doubles."""
+    if hasattr(given, "columns") and hasattr(given, "dtypes"):
+        types = set(map(str, given.dtypes))
+    elif isinstance(entries, np.ndarray) and entries.dtype != object:
+        types = {entries.dtype.name}
+    else:
+        rows = entries if _is_sequence(entries) else [entries]
+        flat = (entry for row in rows for entry in (row if _is_sequence(row) else [row]))
+        types = {kind.__name__ for kind in set(map(type, flat))}
+    return max(_FLOAT_ERRORS.get(name.lower(), DOUBLE_ERROR) for name in {"float", *types})
 
 
 def _labelled(given: Any, role: str) -> Labelled:
@@ -94,9 +119,9 @@ def _frame_entries(frame: Any) -> Array:
 
 
 def _labels(axis: Any) -> Names | None:
-    """Numbers that merely count the columns or rows are no names."""
+    """The default labels 0, 1, 2, … are no names."""
     labels = [] if axis is None else list(axis)
-    if all(isinstance(label, int | np.integer) for label in labels):
+    if all(isinstance(label, int | np.integer) and label == at for at, label in enumerate(labels)):
         return None
     return tuple(map(str, labels))
 
@@ -129,6 +154,8 @@ def _is_sequence(value: Any) -> bool:
 def _nested(rows: list[Any], role: str) -> tuple[Array, str]:
     if not rows or not _is_sequence(rows[0]):
         return _classified(objects(rows, (len(rows),)), role)
+    if any(getattr(row, "ndim", 1) > 1 or hasattr(row, "columns") for row in rows):
+        raise InputError(f"{role} is a list of tables, but must be one. Join them first.")
     for number, row in enumerate(rows, 1):
         length = len(row) if _is_sequence(row) else 1
         if length != len(rows[0]) or not _is_sequence(row):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Scalar
+from symats.arithmetic import Scalar, inexact_kernel
 from symats.arithmetic.arrays import objects
 from symats.core import statistics
 from symats.core.arguments import Arguments
@@ -17,6 +17,8 @@ from symats.inference.distribution import WeightedChiSquare
 from symats.inference.problem import Problem, pose
 
 METHODS = ("weighted", "box", "wald")
+# Beyond these, the WTS costs more than the other tests, and is computed only when it is the test.
+_WTS_COLUMNS = {"float": 1000, "precise": 50, "exact": 50}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -58,7 +60,8 @@ def ats_test(
     ats = statistics.wide_ats(system, arguments.point())
     (ats_s,), freedom = statistics.standardized(system, arguments, second=True)
     ats_f = kernel.tidy(np.array([ats_s * freedom]))[0]
-    wts, rank = _wald(problem)
+    is_cheap = system.matrix.shape[1] <= _WTS_COLUMNS[kernel.name]
+    wts, rank = _wald(problem) if is_cheap or method == "wald" else (None, None)
     if method == "weighted":
         law, quantile = problem.spectrum.null_law(), ats_s
     else:
@@ -77,7 +80,7 @@ def ats_test(
         wts=wts,
         arithmetic=kernel.name,
         digits=problem.digits,
-        notes=_notes(rank, problem.root.matrix.shape[0]),
+        notes=() if rank is None else _notes(rank, problem.root.matrix.shape[0]),
     )
 
 
@@ -94,6 +97,7 @@ def power(h: Any, theta: Any, cov: Any, *, alpha: Any = 0.05, digits: int | None
     results = [problem.spectrum.exceedance(each, critical) for each in kernel.array(points.array)]
     if problem.rounded.single:
         return results[0]
+    kernel = inexact_kernel(problem.digits)
     return kernel.export(kernel.array(objects(results, (len(results),))))
 
 

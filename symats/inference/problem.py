@@ -1,16 +1,22 @@
 """A hypothesis, a point and a covariance matrix, in the arithmetic that a probability needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from symats.arithmetic import InexactArithmetic, check_digits, inexact_kernel, least_exact
+from symats.arithmetic import (
+    DEFAULT_DIGITS,
+    InexactArithmetic,
+    check_digits,
+    inexact_kernel,
+    least_exact,
+)
 from symats.core.arguments import Arguments
 from symats.core.hypothesis import (
     Hypothesis,
     arguments_for,
+    from_system,
     require_solvable,
-    restarted,
     root_in,
     system_of,
 )
@@ -20,6 +26,8 @@ from symats.inference.spectrum import Spectrum, spectrum
 
 # A far tail magnifies the error of a weight, and few digits must not make Σ look singular.
 _GUARD_DIGITS = 20
+# Small exact problems get guard digits too, so that they are not rounded before they cancel.
+_GUARDED_COLUMNS = 12
 
 
 @dataclass(frozen=True)
@@ -42,15 +50,20 @@ class Problem:
 def pose(hypothesis: Hypothesis, x: Any, cov: Any, digits: int | None, role: str) -> Problem:
     """With digits, floats count as the decimals that they show, so that no digit is made up."""
     natural = arguments_for(hypothesis, x, cov, role=role)
-    if digits is None:
+    own = system_of(hypothesis)
+    if digits is not None:
+        digits = check_digits(digits)
+        kernel = inexact_kernel(digits + _GUARD_DIGITS)
+    elif natural.kernel.epsilon or hypothesis.shape[1] > _GUARDED_COLUMNS:
         digits = natural.kernel.digits
         kernel = inexact_kernel(digits)
     else:
-        digits = check_digits(digits)
-        kernel = inexact_kernel(digits + _GUARD_DIGITS)
-        if least_exact(kernel, system_of(hypothesis).kernel) is not kernel:
-            hypothesis = restarted(hypothesis, kernel)
+        kernel = inexact_kernel(DEFAULT_DIGITS)
     require_solvable(hypothesis, kernel)
+    if least_exact(kernel, own.kernel) is not kernel:
+        # The entries keep their own tolerance, so rank and consistency stay what they were.
+        finer = replace(own.to(kernel).undecided(), solvable=True)
+        hypothesis = from_system(finer, hypothesis.names)
     rounded = natural
     if natural.kernel is not kernel:
         rounded = arguments_for(hypothesis, x, cov, role=role, use=kernel)

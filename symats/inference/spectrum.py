@@ -1,21 +1,23 @@
 """The law of the ATS for normal x, from the eigenvalues of LΣLᵀ: an r×r problem."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar
 from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
-from symats.core.covariance import traces
-from symats.core.factors import constant
+from symats.core.covariance import blocks, traces
+from symats.core.factors import Dense, constant
 from symats.core.product import Product
 from symats.core.system import System
-from symats.core.values import gather
+from symats.core.tolerance import Rounding
+from symats.core.values import one_number
 from symats.errors import InputError, LimitError
 from symats.inference.distribution import WeightedChiSquare
 
-MAX_PRECISE_RANK = 150
+MAX_RANK = {"float": 5000, "precise": 150}  # of one Kronecker factor
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Spectrum:
     kernel: InexactArithmetic
     root: System
     shares: Array  # the eigenvalues, which sum to 1; those within rounding of 0 are 0
-    directions: Array
+    directions: Product  # the eigenvectors, as rows
     deviation: Scalar  # √tr M
     digits: int | None  # of probabilities
 
@@ -40,14 +42,14 @@ class Spectrum:
         """P(ATS_s > critical) for x ~ N(θ, Σ). A direction without variance adds a constant."""
         kernel, varies = self.kernel, self.shares > 0
         mean = kernel.scale(self.root.matrix.weights, self.root.residuals(theta[None]).T)
-        squares = kernel.tidy(kernel.multiply(self.directions.T, mean / self.deviation)[:, 0] ** 2)
+        squares = kernel.tidy(self.directions.apply(mean.T / self.deviation)[0] ** 2)
         shares = self.shares[varies]
         law = WeightedChiSquare(shares, nc=squares[varies] / shares, digits=self.digits)
         return law.sf(-(squares[~varies].sum() - critical))
 
 
 def check_level(alpha: Any, kernel: InexactArithmetic) -> Scalar:
-    level = kernel.array(gather([alpha], "alpha").array)[0]
+    level = constant(kernel, one_number(alpha, "alpha"))
     if not 0 < level < 1:
         raise InputError(f"alpha must lie between 0 and 1, such as 0.05 for 5%; got {alpha}.")
     return level
@@ -56,19 +58,26 @@ def check_level(alpha: Any, kernel: InexactArithmetic) -> Scalar:
 def spectrum(
     kernel: InexactArithmetic, root: System, covariance: Product, digits: int | None = None
 ) -> Spectrum:
-    root, (rank, width) = root.balanced, root.matrix.shape
-    if kernel.digits and rank > MAX_PRECISE_RANK:
+    root, balanced = root.balanced, covariance.balanced()
+    trace = traces(root.matrix, balanced, second=False).first
+    parts = [_eigenvalues(kernel, *pair) for pair in blocks(root.matrix, balanced)]
+    shares = reduce(np.kron, (values for values, _ in parts))
+    rotations = (Dense(kernel, *kernel.weigh(vectors.T), Rounding()) for _, vectors in parts)
+    deviation = trace**0.5 * covariance.unit**0.5
+    return Spectrum(kernel, root, shares, Product(tuple(rotations)), deviation, digits)
+
+
+def _eigenvalues(kernel: InexactArithmetic, matrix: Product, block: Product) -> tuple[Array, Array]:
+    rank, width = matrix.shape
+    if rank > MAX_RANK[kernel.name]:
         raise LimitError(
-            f"With digits, eigenvalues are limited to rank {MAX_PRECISE_RANK}, and this hypothesis "
-            f"has rank {rank}. Leave out digits."
+            f"In {kernel.name} arithmetic, eigenvalues are limited to rank "
+            f"{MAX_RANK[kernel.name]:,}, and this needs {rank:,}. "
+            "Use the box method, or leave out digits."
         )
-    matrix, balanced = root.matrix, covariance.balanced()
-    trace = traces(matrix, balanced, second=False).first
-    crossed = kernel.scale(matrix.weights, matrix.apply(balanced.entries()).T)
-    variance = kernel.scale(matrix.weights, matrix.apply(crossed).T) / trace
-    shares, directions = kernel.eigen((variance + variance.T) / 2)
+    variance = kernel.scale(matrix.weights, matrix.apply(block.apply(matrix.entries())).T)
+    shares, directions = kernel.eigen((variance + variance.T) / (2 * variance.trace()))
     if shares.min() < -COVARIANCE_SLACK:
         raise negative_variance()
-    noise = np.abs(shares) <= width * kernel.epsilon * shares.max()
-    shares = np.where(noise | (shares < 0), shares * 0, shares)
-    return Spectrum(kernel, root, shares, directions, trace**0.5 * covariance.unit**0.5, digits)
+    is_noise = shares <= width * kernel.epsilon * shares.max()
+    return np.where(is_noise, np.abs(shares) * 0, shares), directions

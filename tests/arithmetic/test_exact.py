@@ -131,3 +131,31 @@ def test_roots_of_rationals_are_spelled_as_sympy_spells_them(top, square, bottom
 
 def test_integers_past_the_limit_of_str_are_printed():
     assert radicals.exact_text(Rational(10**5000, 3)) == "1" + "0" * 5000 + "/3"
+
+
+@pytest.mark.parametrize("bits", range(29, 35))
+def test_products_on_both_sides_of_machine_integers(bits):
+    big = 2**bits - 1
+    hypothesis = Hypothesis([[big, big]] * 3)
+    assert sqrt(3) * Matrix([[big, big]]) == hypothesis.reduce().H
+    assert hypothesis.ats([big, big]) == 12 * big**4
+
+
+def test_a_last_pivot_that_the_dry_run_misses():
+    matrix = product_of_small_integers(24, 24).astype(object)
+    matrix[:, -1] *= _PRIME
+    assert Hypothesis(matrix).rank == 24
+
+
+def test_a_condition_that_no_real_value_can_break_is_left_out():
+    assert Hypothesis([[1, 0], [0, t**2 + t + 1]]).conditions == ()
+
+
+def test_dependent_radicals_with_a_right_side():
+    reduced = Hypothesis([[cbrt(2), 1], [1, sqrt(2)]], [1, 2]).reduce()
+    assert abs((reduced.y.dot(reduced.y) - 5).evalf(30)) < 1e-25
+
+
+def test_an_irrational_covariance_is_checked_too():
+    with pytest.raises(symats.InputError, match="not positive semidefinite"):
+        Hypothesis([[1, 1]]).ats_s([1, 0], [[1, sqrt(2)], [sqrt(2), 1]])

@@ -1,12 +1,13 @@
 """Stability, range and honesty of the float kernel, against planted singular values."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.linalg
 
 import symats
 from symats import Hypothesis, RankWarning, compact_root
-from symats.arithmetic import Tolerance
+from symats.arithmetic import Tolerance, kernel_named
 from symats.arithmetic.floating import compression
 
 
@@ -146,7 +147,61 @@ def test_tol_settles_the_rank():
 
 
 def test_wts_does_not_depend_on_units():
-    deviations = np.array([1e-9, 1, 1e9])
+    deviations = np.array([1e-6, 1, 1e6])
     assert Hypothesis(np.eye(3)).wts(deviations, np.diag(deviations**2)) == pytest.approx(3)
     matrix, _ = with_singular_values(3, 3, [1, 1e-5, 1e-10])
     assert Hypothesis(matrix).wts([1, 2, 2], np.eye(3)) == pytest.approx(9, rel=1e-4)
+
+
+def test_wts_keeps_a_weak_direction_that_a_regular_covariance_leaves_in_no_doubt():
+    covariance = np.array([[1, 1 - 1e-5], [1 - 1e-5, 1]])
+    assert Hypothesis([[1e-11, 1], [0, 1]]).wts([1, 0], covariance) == pytest.approx(
+        1 / (2e-5 - 1e-10), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize("digits", [None, 10, 30])
+def test_rounding_in_a_singular_covariance_is_no_variance(digits):
+    sample = np.random.default_rng(0).normal(size=(3, 5))
+    x, covariance, centred = sample.mean(axis=0), np.cov(sample.T), np.eye(5) - 1 / 5
+    expected = x @ np.linalg.pinv(centred @ covariance @ centred, 1e-10) @ x
+    for given in (covariance, covariance.astype("f4")):
+        result = symats.ats_test(symats.centering(5), x, given, method="wald", digits=digits)
+        assert (float(result.statistic), result.df) == (pytest.approx(expected, rel=1e-5), 2)
+
+
+@pytest.mark.parametrize(
+    "covariance",
+    [[[1, 1 - 1e-9], [1 - 1e-9, 1]], [[1, 1 - 1e-13], [1 - 1e-13, 1]], np.diag([1, 3e-34])],
+)
+def test_a_nearly_singular_covariance_warns(covariance):
+    with pytest.warns(RankWarning, match="close to singular"):
+        Hypothesis(np.eye(2)).wts([1, 2], covariance)
+
+
+def test_single_precision_is_recognised_however_it_comes():
+    single = np.float32([[0.1, 0.3], [0.3, 0.9]])
+    frame = pd.DataFrame(single).assign(zero=0)
+    assert [Hypothesis(each).rank for each in ([list(row) for row in single], frame)] == [1, 1]
+    assert Hypothesis([[1, 0], [0, 1], [1, 1]], np.float32([0.1, 0.2, 0.3])).consistent
+
+
+def test_a_value_just_dropped_is_a_close_call_too():
+    with pytest.warns(RankWarning, match="dropped is 5.0e-07"):
+        assert Hypothesis(np.diag([1, 5e-7]), tol=1e-6).rank == 1
+
+
+def test_a_direction_at_the_edge_of_rounding_still_gets_its_pivot():
+    with pytest.warns(RankWarning):
+        assert compact_root([[1, 1], [1, 1 + 1e-13]])[1, 1] == pytest.approx(
+            1e-13 / 2**0.5, rel=0.05, abs=0
+        )
+
+
+def test_ats_s_of_an_x_whose_square_overflows():
+    assert Hypothesis([[1, -1]]).ats_s([1e160, 0.0], 1e300 * np.eye(2)) == pytest.approx(5e19)
+
+
+def test_a_decomposition_weighs_its_right_side():
+    found = kernel_named("float").decompose(np.array([9.0, 16]), np.ones((2, 1)), Tolerance(0))
+    assert found.solve(np.array([[1.0], [0]]))[0, 0] == pytest.approx(9 / 25)

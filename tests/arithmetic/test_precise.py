@@ -66,3 +66,14 @@ def test_limits():
         Hypothesis(H1, digits=10**6)
     with pytest.raises(symats.LimitError, match="too large for 10000 digits"):
         Hypothesis(np.ones((60, 60)), digits=10_000).reduce()
+
+
+def test_kahans_matrix_does_not_hide_its_weak_direction():
+    scales = (1 - 0.4**2) ** (np.arange(40) / 2)
+    matrix = (
+        scales[:, None]
+        * (np.eye(40) - 0.4 * np.triu(np.ones((40, 40)), 1))
+        * 0.999 ** np.arange(40)
+    )
+    with pytest.warns(RankWarning, match="close call"):
+        Hypothesis(matrix, digits=20, tol=1e-5).reduce()

@@ -264,3 +264,46 @@ def test_structured_verdicts_equal_dense_ones(second, arithmetic):
     assert verdicts(result) == verdicts(
         checked(*(Hypothesis(matrix, matrix * theta) for matrix in dense))
     )
+
+
+def test_inconsistent_hypotheses_need_the_norm_condition(arithmetic):
+    first = Hypothesis([[1], [0]], [1, 1], arithmetic=arithmetic)
+    for y, expected in [([1, -1], True), ([1, 2], False), ([1, 0], False)]:
+        result = checked(first, Hypothesis([[1], [0]], y))
+        assert bool(result) == result.same_ats == result.conditions.norm == expected
+
+
+def test_equal_ranks_in_other_factors_or_other_closed_forms(arithmetic):
+    for first, second in [
+        (centering(2), ones(2)),
+        (kron(identity(2), ones(2)), kron(ones(2), identity(2))),
+        ([[1, 0], [0, 1]], [[1, 0]]),
+    ]:
+        assert not checked(
+            Hypothesis(first, arithmetic=arithmetic), Hypothesis(second)
+        ).same_hypothesis
+
+
+def test_a_weak_direction_does_not_blur_the_strong_ones():
+    first = np.array([[1e-10, 1, 0], [0, 1, 1], [0, 1, -1]])
+    assert not compare(first, first * [1, 1, 1 + 1e-8]).same_standardized
+
+
+def test_a_chosen_tol_is_not_inflated():
+    loose = Hypothesis(np.array(H1), [1, 1, 2], tol=0.003)
+    assert not compare(loose, Hypothesis(H1[:2], [1, 1]))
+    assert not compare(loose, Hypothesis(1.1 * np.array(H1), [1.1, 1.1, 2.2])).same_ats
+    assert not compare(loose, Hypothesis(H1, [1, 1.2, 2.2])).same_hypothesis
+    assert compare(loose, Hypothesis(loose.reduce().H.round(3), loose.reduce().y.round(3))).same_ats
+
+
+def test_right_sides_computed_from_large_means():
+    matrix, theta = np.eye(3) - 1 / 3, 2000 + np.array([0.1, 0.2, 0.7])
+    root = symats.compact_root(matrix)
+    assert compare(Hypothesis(matrix, matrix @ theta), Hypothesis(root, root @ theta)).same_ats
+
+
+def test_large_products_that_split_differently():
+    assert compare(kron(identity(1000), identity(1000)), identity(10**6)).same_ats
+    with pytest.raises(symats.LimitError, match="search for a witness"):
+        compare(kron(centering(1000), centering(1000)), centering(10**6))

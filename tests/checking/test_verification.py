@@ -1,5 +1,6 @@
 """`verify` passes what is right, and fails the very check that a planted fault breaks."""
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -127,3 +128,30 @@ def test_where_floats_stop_being_enough():
     # Floats lose about as many digits as the condition number has: 1.5e10 for size 8.
     assert 5 <= table(hilbert(8))[2][1] <= 9
     assert table(Hypothesis(hilbert(8), digits=30))[:2] == [(8, None), (8, 30)]
+
+
+def test_a_wrong_right_side_in_a_weak_direction_is_found():
+    matrix = np.diag([1, 1e-8])
+    result = verify(Hypothesis(matrix, [1, 1e-8]), Hypothesis(matrix, [1, 2e-8]))
+    assert "cross terms" in with_status(result, "failed")
+
+
+def test_a_large_product_can_fail_too():
+    matrix = symats.kron(symats.centering(200), symats.centering(200))
+    result = verify(matrix, Hypothesis(2 * matrix).reduce())
+    assert (bool(result), with_status(result, "failed")) == (False, {"gram"})
+
+
+def test_factors_whose_ranks_differ_between_arithmetics():
+    assert verify(symats.kron([[0.0]], np.eye(3) - 1 / 3))
+
+
+def test_the_report_says_what_follows_for_floats():
+    def advice(*arguments):
+        return " ".join(str(verify(*arguments)).split())
+
+    assert "Floats get the rank wrong" in advice([[1, 1], [1, "1 + 10^-30"]])
+    assert "the float rank stands" in advice(np.eye(3) - 1 / 3)
+    assert "If L was rounded" in advice([[1], [1]], [["1.414"]])
+    with mpmath.workdps(30):
+        assert "rounded to about 30 digits" in advice([[1], [1]], [[mpmath.sqrt(2)]])

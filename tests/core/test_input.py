@@ -152,6 +152,7 @@ def test_linear_constraints_of_model_libraries():
     [
         (([[1, 2], [3]],), {}, "Row 2 of H has 1 entries"),
         (([],), {}, "H is empty"),
+        (([pd.DataFrame(ROWS)] * 2,), {}, "list of tables"),
         ((np.zeros((2, 2, 2)),), {}, "3 dimensions"),
         (([[1, float("nan")]],), {}, "Row 1, column 2 of H is NaN"),
         ((np.array([[1, 2], [np.inf, 0]]),), {}, "Row 2, column 1 of H is infinite"),
@@ -224,3 +225,18 @@ def test_bad_x():
     points[-1, 1] = np.nan
     with pytest.raises(InputError, match="Row 50000, column 2 of x is NaN"):
         Hypothesis(ROWS).ats(points)
+
+
+def test_integer_labels_align_with_each_other_and_name_nothing_else():
+    x = pd.Series([10, 20, 40], index=[1, 2, 3])
+    assert Hypothesis(pd.DataFrame([[1, -1, 0]], columns=[3, 1, 2])).ats(x) == 900
+    assert Hypothesis([[1, -1, 0]], names=NAMES).ats(x) == 100
+
+
+def test_common_slips_are_named():
+    with pytest.warns(UserWarning, match="index_col=0"):
+        Hypothesis(pd.DataFrame({"Unnamed: 0": [0], "a": [1]}))
+    with pytest.raises(InputError, match="not a Hypothesis"):
+        Hypothesis(Hypothesis(ROWS))
+    with pytest.raises(InputError, match="tol must be one number"):
+        Hypothesis(ROWS, digits=9, tol=[0.1, 0.2])

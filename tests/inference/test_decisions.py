@@ -175,3 +175,37 @@ def test_savings_time_the_right_formulas():
 def test_refusals(call, message):
     with pytest.raises(symats.SymatsError, match=message):
         call()
+
+
+def test_digits_keep_the_rank_and_consistency_of_a_float_hypothesis():
+    rounded = Hypothesis((np.eye(3) - 1 / 3).round(3), tol=0.01)
+    assert ats_test(rounded, [5.0, 5, 5], np.eye(3), method="wald", digits=20).df == 2
+    computed = Hypothesis(H1, [0.1, 0.2, 0.1 + 0.2])
+    found = [
+        ats_test(computed, [1, 2, 3], np.eye(3), digits=digits).pvalue for digits in (None, 20)
+    ]
+    assert float(found[1]) == pytest.approx(found[0])
+
+
+def test_exact_input_is_not_rounded_before_it_cancels():
+    expected = scipy.stats.ncx2.sf(scipy.stats.chi2.isf(0.05, 1), 1, 4.5)
+    assert power([[1, -1]], [10**17 + 3, 10**17], identity(2)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", ["weighted", "box"])
+def test_large_products_are_tested_factor_by_factor(method):
+    matrix = symats.kron(symats.centering(100), symats.centering(100))
+    result = ats_test(
+        matrix, np.random.default_rng(0).standard_normal(10**4), identity(10**4), method=method
+    )
+    assert result.pvalue == pytest.approx(scipy.stats.chi2.sf(result.ats, 99**2), rel=1e-8)
+    assert result.wts is None
+
+
+def test_power_with_a_structured_covariance():
+    matrix, covariance = (
+        symats.kron(H1[:2], [[1, 2], [0, 1]]),
+        symats.kron(np.diag([1, 2, 3]), [[2, 1], [1, 2]]),
+    )
+    dense = [Hypothesis(each).H for each in (matrix, covariance)]
+    assert power(matrix, range(6), covariance) == pytest.approx(power(dense[0], range(6), dense[1]))

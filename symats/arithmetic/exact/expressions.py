@@ -6,7 +6,6 @@ from typing import Any
 
 import sympy
 from sympy import Rational, S
-from sympy.polys.constructor import construct_domain
 
 from symats.errors import LimitError
 
@@ -30,14 +29,31 @@ def tidy(value: Any) -> Any:
 
 def _quotient(numerator: Any, denominator: Any) -> Any:
     pair = [numerator, denominator]
-    if _numeric_roots(pair) and has_low_degree(pair):
-        if all(map(is_radical_number, pair)):
-            field, (top, bottom) = construct_domain(pair, extension=True, field=True)
-            return sympy.expand(field.to_sympy(top / bottom))
-        return sympy.factor(sympy.cancel(numerator / denominator, extension=True))
     if all(map(is_radical_number, pair)):
-        return sympy.expand(sympy.radsimp(numerator / denominator))
+        return sympy.expand(numerator * _inverse(denominator))
+    if _numeric_roots(pair) and has_low_degree(pair):
+        return sympy.factor(sympy.cancel(numerator / denominator, extension=True))
     return sympy.factor(numerator / denominator)
+
+
+def _inverse(number: Any) -> Any:
+    """From the first linear relation among the powers of an algebraic number.
+
+    SymPy's radsimp and minimal_polynomial take minutes on sums of dependent radicals.
+    """
+    powers = [S.One]
+    for _ in range(2 * MAX_DEGREE):
+        powers.append(sympy.expand(powers[-1] * number))
+        terms = [power.as_coefficients_dict() for power in powers]
+        monomials = {monomial for each in terms for monomial in each}
+        if len(monomials) > 2 * MAX_DEGREE:  # rationalised, it would be longer than it is now
+            break
+        table = [[each.get(monomial, S.Zero) for each in terms] for monomial in monomials]
+        for relation in sympy.Matrix(table).to_DM().to_field().nullspace().to_Matrix().tolist():
+            first = next(place for place, entry in enumerate(relation) if entry)
+            rest = zip(relation[first + 1 :], powers, strict=False)
+            return -sum(entry * power for entry, power in rest) / relation[first]
+    return 1 / number
 
 
 def _powers(value: Any) -> set[Any]:
@@ -83,6 +99,10 @@ def is_zero(value: Any) -> bool:
     """Whether a value is zero whatever its symbols are. Either answer is proved."""
     if value.is_Rational:
         return bool(value.p == 0)
+    symbols = value.free_symbols
+    is_plain = not value.atoms(sympy.Function, sympy.NumberSymbol)
+    if symbols and is_plain and all(power.exp.is_Integer for power in _powers(value)):
+        return not sympy.QQ.frac_field(*symbols).from_sympy(value)
     numerator = _expand(sympy.together(value).as_numer_denom()[0])
     if numerator.is_Rational:
         return bool(numerator.p == 0)
@@ -90,8 +110,6 @@ def is_zero(value: Any) -> bool:
         return False
     if not numerator.free_symbols and numerator.is_algebraic:
         return bool(sympy.minimal_polynomial(numerator).is_Symbol)
-    if numerator.is_polynomial() and all(atom.is_Symbol for atom in sympy.Poly(numerator).gens):
-        return False
     if sympy.simplify(numerator) == 0:
         return True
     raise LimitError(

@@ -1,6 +1,5 @@
 """The protocol in exact numbers."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -17,8 +16,9 @@ from symats.arithmetic.exact.decomposition import (
     root_of_square,
     substitute_forward,
 )
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance, WaldForm
 from symats.arithmetic.scalars import is_symbolic_object, to_fraction
+from symats.errors import LimitError
 
 
 class ExactArithmetic:
@@ -75,9 +75,7 @@ class ExactArithmetic:
     def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
         return weights, rows
 
-    def wald(
-        self, weights: Array, rows: Array, covariance: Array
-    ) -> tuple[int, Callable[[Array], Array]]:
+    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
         """With rows·Σ·rowsᵀ = RᵀVR, the form is Σ aᵢ²/vᵢ, where Rᵀa is nearest to the residual."""
         variance = product(product(rows, covariance), rows.T)
         root = _semidefinite_root(variance)
@@ -92,10 +90,15 @@ class ExactArithmetic:
                 shares = ExactDecomposition(weights, factor.T).solve(residuals.T)
             return self.sum_squares(S.One / variances, shares.T)
 
-        return len(factor), form
+        return WaldForm(len(factor), form)
 
     def is_semidefinite(self, matrix: Array) -> bool:
-        return not integers.is_rational(matrix) or _semidefinite_root(matrix) is not None
+        if any(value.free_symbols for value in matrix.flat):
+            return True
+        try:
+            return _semidefinite_root(matrix) is not None
+        except LimitError:
+            return True
 
     def magnitudes(self, values: Array) -> Array:
         return np.zeros(values.shape, dtype=int)

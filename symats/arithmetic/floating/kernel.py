@@ -1,7 +1,7 @@
 """The protocol in floats."""
 
 import math
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from symats.arithmetic.floating import scaling
 from symats.arithmetic.floating.compression import by_singular_values
 from symats.arithmetic.floating.decomposition import FloatDecomposition
 from symats.arithmetic.floating.wald import correlation, wald_form
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance, WaldForm
 from symats.arithmetic.scalars import is_precise_number, to_float
 from symats.errors import LimitError
 
@@ -72,11 +72,9 @@ class FloatArithmetic:
         values, vectors = np.linalg.eigh(matrix)
         return values, vectors
 
-    def wald(
-        self, weights: Array, rows: Array, covariance: Array
-    ) -> tuple[int, Callable[[Array], Array]]:
-        rank, form = wald_form(self.scale(weights, rows), covariance)
-        return rank, lambda residuals: form(residuals * np.sqrt(weights))
+    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
+        found = wald_form(self.scale(weights, rows), covariance, cutoff)
+        return replace(found, evaluate=lambda z: found.evaluate(self.scale(weights, z.T).T))
 
     def is_semidefinite(self, matrix: Array) -> bool:
         scaled, deviations = correlation(matrix)

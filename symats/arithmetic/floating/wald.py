@@ -1,12 +1,10 @@
 """zᵀM⁺z in floats, from a factor of M = LΣLᵀ, so that M itself is never formed."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
-from symats.arithmetic.floating.scaling import EPSILON, row_lengths
-from symats.arithmetic.protocol import Array
+from symats.arithmetic.floating.scaling import row_lengths
+from symats.arithmetic.protocol import Array, WaldForm
 
 
 def correlation(covariance: Array) -> tuple[Array, Array]:
@@ -16,26 +14,29 @@ def correlation(covariance: Array) -> tuple[Array, Array]:
     return covariance / divisors / divisors[:, None], deviations
 
 
-def wald_form(root: Array, covariance: Array) -> tuple[int, Callable[[Array], Array]]:
+def wald_form(root: Array, covariance: Array, cutoff: float) -> WaldForm:
     used = root.any(axis=0)
     matrix, deviations = correlation(covariance[np.ix_(used, used)])
     values, vectors = np.linalg.eigh(matrix)
     if values.min(initial=0.0) < -COVARIANCE_SLACK:
         raise negative_variance()
-    kept = values > 4 * len(matrix) * EPSILON * values.max(initial=0.0)
+    # A negative eigenvalue shows how large the rounding is.
+    cutoff = max(cutoff * values.max(initial=0.0), -10 * values.min(initial=0.0))
+    kept = values > cutoff
     if not kept.any():
-        return 0, lambda residuals: np.zeros(len(residuals))
+        return WaldForm(0, lambda residuals: np.zeros(len(residuals)))
     standardized = root[:, used] * deviations
     # Rows are scaled by how large they could be, not by how large they are: noise stays small.
     bounds = row_lengths(standardized)
     bounds[bounds == 0] = 1.0
     factor = standardized / bounds[:, None] @ (vectors[:, kept] * np.sqrt(values[kept]))
     left, singular, _ = np.linalg.svd(factor, full_matrices=False)
-    noise = 4 * len(matrix) * EPSILON * values[-1] / np.sqrt(values[kept][0])
+    noise = cutoff / np.sqrt(values[kept][0])
     rank = len(root) if kept.all() and deviations.all() else int((singular > noise).sum())
     if rank == len(root):
         whitener = left / singular / bounds[:, None]
     else:  # the Moore–Penrose inverse belongs to the unscaled rows
         basis, triangle = np.linalg.qr(bounds[:, None] * left[:, :rank] * singular[:rank])
         whitener = basis @ np.linalg.inv(triangle).T
-    return rank, lambda residuals: np.square(residuals @ whitener).sum(axis=1)
+    sides = values[kept][0] / values[-1], values[~kept].max(initial=0.0) / values[-1]
+    return WaldForm(rank, lambda residuals: np.square(residuals @ whitener).sum(axis=1), *sides)

@@ -6,7 +6,7 @@ still comes out with all of them.
 """
 
 import copyreg
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +19,7 @@ from symats.arithmetic.doubt import COVARIANCE_SLACK
 from symats.arithmetic.precise.decomposition import PreciseDecomposition
 from symats.arithmetic.precise.orthogonal import compress, product
 from symats.arithmetic.precise.wald import correlation_factor, wald_form
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance, WaldForm
 from symats.arithmetic.scalars import to_precise
 from symats.errors import LimitError
 
@@ -79,11 +79,9 @@ class PreciseArithmetic:
         values, vectors = self.context.eigsy(self.context.matrix(matrix.tolist()))
         return objects(values, (len(matrix),)), objects(vectors, matrix.shape)
 
-    def wald(
-        self, weights: Array, rows: Array, covariance: Array
-    ) -> tuple[int, Callable[[Array], Array]]:
-        rank, form = wald_form(self.context, self.scale(weights, rows), covariance, self.epsilon)
-        return rank, lambda residuals: form(self.scale(weights, residuals.T).T)
+    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
+        found = wald_form(self.context, self.scale(weights, rows), covariance, cutoff)
+        return replace(found, evaluate=lambda z: found.evaluate(self.scale(weights, z.T).T))
 
     def is_semidefinite(self, matrix: Array) -> bool:
         return correlation_factor(self.context, matrix, COVARIANCE_SLACK) is not None

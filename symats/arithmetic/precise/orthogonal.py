@@ -64,6 +64,7 @@ def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
     largest = context.sqrt(max(remaining, default=0))
     basis = Basis(context, len(matrix))
     rows: list[Vector] = []
+    pivots: list[int] = []
     kept, dropped = context.one, context.zero
     while largest and len(rows) < min(matrix.shape):
         longest = max(range(len(columns)), key=remaining.__getitem__)
@@ -73,10 +74,21 @@ def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
             break
         kept = length / largest
         basis.add(vector, length)
+        pivots.append(longest)
         rows.append([context.fdot(basis.vectors[-1], column) for column in columns])
         remaining = [old - new * new for old, new in zip(remaining, rows[-1], strict=True)]
     entries = objects((entry for row in rows for entry in row), (len(rows), len(columns)))
+    if pivots:
+        kept = min(kept, _weakest(context, entries[:, pivots]) / largest)
     return Compression(basis.as_rows(), entries, largest, kept, dropped)
+
+
+def _weakest(context: Any, upper: Array) -> Scalar:
+    """The smallest singular value by a step of inverse iteration; pivots can overrate it badly."""
+    start = objects((context.cos(index**2) for index in range(len(upper))), (len(upper), 1))
+    middle = substitute_forward(context, upper.T, start)
+    end = substitute_forward(context, upper[::-1, ::-1], middle[::-1])
+    return context.sqrt((middle**2).sum() / (end**2).sum())
 
 
 def to_echelon(context: Any, rows: Array, noise: Scalar, cap: Scalar) -> tuple[Array, Array]:
