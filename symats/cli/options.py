@@ -49,7 +49,7 @@ class Meaning:
         list[str] | None,
         option(
             "Hypothesis",
-            "The right side, such as 1,0; once for each hypothesis.",
+            "The right side, such as 1,0; once for each hypothesis, or none.",
             "--y",
             metavar="VALUES",
         ),
@@ -74,7 +74,11 @@ class Meaning:
     ] = None
     digits: Annotated[
         int | None,
-        option("Arithmetic", "Digits of precise arithmetic; 50 by default.", metavar="N"),
+        option(
+            "Arithmetic",
+            "Compute with this many digits. In verify, test and power, exact input stays exact.",
+            metavar="N",
+        ),
     ] = None
     tol: Annotated[
         str | None,
@@ -99,10 +103,10 @@ class Reading(Files, Meaning):
         if self.y and len(self.y) != len(texts):
             raise InputError(
                 f"--y is given {len(self.y)} time(s) for {len(texts)} hypotheses. "
-                "Give it once for each, in order, with 0 for a zero right side."
+                "Give it once for each, in order, with none for one that needs none."
             )
         options = self._options(keep_exact)
-        rights: list[Any] = self.y or [None] * len(texts)
+        rights = [None if y == "none" else y for y in self.y or ["none"] * len(texts)]
         return [
             load_hypothesis(text, y=y, **options) for text, y in zip(texts, rights, strict=True)
         ]

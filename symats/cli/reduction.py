@@ -45,7 +45,13 @@ def reduce(
     ] = None,
     language: Annotated[
         Language | None,
-        option("Output", "Export to r, python, matlab or csv.", "--format", metavar="NAME"),
+        option(
+            "Output",
+            "Export to r, python, matlab or csv.",
+            "--format",
+            metavar="NAME",
+            case_sensitive=False,
+        ),
     ] = None,
 ) -> Answer:
     """Find the equivalent hypothesis with the fewest rows."""

@@ -1,17 +1,21 @@
 """What every command does around its library call: errors, warnings, output and exit status."""
 
 import json
+import os
 import sys
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import typer
 
 from symats.cli.options import ArithmeticName, Output, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
+
+_CODE_SUFFIXES = (".csv", ".json", ".m", ".py", ".r", ".tex")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
     @wraps(function)
     def run(**arguments: Any) -> None:
         try:
+            _protect_inputs(arguments)
             answer, messages = _answer(function, arguments)
             _deliver(answer, messages, arguments["output"])
         except SymatsError as error:
@@ -42,6 +47,17 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
         raise typer.Exit(int(answer.is_negative))
 
     return with_groups(run)
+
+
+def _protect_inputs(arguments: dict[str, Any]) -> None:
+    """Paths are what a command writes, and strings are what it may read."""
+    groups = [vars(value) for value in arguments.values() if is_dataclass(value)]
+    values = [value for group in (arguments, *groups) for value in group.values()]
+    values += [each for value in values if isinstance(value, list) for each in value]
+    inputs = [value for value in values if type(value) is str and os.path.isfile(value)]
+    for path in (value for value in values if isinstance(value, Path) and value.is_file()):
+        if any(path.samefile(each) for each in inputs):
+            raise InputError(f"Writing {path} would replace the input. Choose another name.")
 
 
 def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple[Answer, list[str]]:
@@ -76,15 +92,29 @@ def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
         text = answer.content
         for note in answer.notes if answer.is_code else ():
             tell("Note", note)
-    if output.output is not None:
-        from symats.writing.files import write_file
+    if output.output is None:
+        _print(text, answer.is_code)
+        return
+    from symats.writing.files import write_file
 
-        write_file(output.output, f"{text}\n".encode(errors="backslashreplace"))
-    elif answer.is_code and not text.isascii() and hasattr(sys.stdout, "buffer"):
-        # Code is meant for a file, where a name must not be respelled.
-        sys.stdout.buffer.write(f"{text}\n".encode(errors="backslashreplace"))
-    else:
-        print(text)
+    write_file(output.output, f"{text}\n".encode(errors="backslashreplace"))
+    if not (answer.is_code or output.json) and output.output.suffix.lower() in _CODE_SUFFIXES:
+        tell(
+            "Warning",
+            f"{output.output} holds the text report. See --json, --latex or --format.",
+        )
+
+
+def _print(text: str, is_code: bool) -> None:
+    try:
+        if is_code and not text.isascii() and hasattr(sys.stdout, "buffer"):
+            # Code is meant for a file, where a name must not be respelled.
+            sys.stdout.buffer.write(f"{text}\n".encode(errors="backslashreplace"))
+        else:
+            print(text)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has seen enough, which is no negative verdict
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def tell(kind: str, message: str) -> None:

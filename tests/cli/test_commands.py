@@ -229,3 +229,27 @@ def test_a_console_that_is_not_utf_8(arguments, encoding):
     )
     assert (result.returncode, result.stderr) == (0, b"")
     assert b"L'L = H'H" in result.stdout or arguments == ["--help"]
+
+
+def test_an_input_is_never_overwritten(run, tmp_path):
+    path = tmp_path / "h.csv"
+    path.write_text("1,-1\n")
+    assert (
+        run("reduce", path, "-o", path).status
+        == run("verify", path, "--certificate", path).status
+        == 2
+    )
+    assert path.read_text() == "1,-1\n"
+    assert "holds the text report" in words(run("reduce", path, "-o", tmp_path / "out.tex").err)
+
+
+def test_an_export_is_verified_against_its_source(run, tmp_path):
+    run("reduce", H1, "--y", "1,2,3", "--format", "R", "-o", tmp_path / "root.r")
+    assert run("verify", H1, tmp_path / "root.r", "--y", "1,2,3", "--y", "none").status == 0
+
+
+def test_a_closed_pipe_is_no_negative_verdict():
+    command = [sys.executable, "-m", "symats", "reduce", H1]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

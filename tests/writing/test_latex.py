@@ -136,6 +136,7 @@ def test_derivations_and_tables_compile(compile_latex):
     document = latex(results[0], standalone=True)
     assert r"H^{\top}H = \begin{pmatrix} 2 & -1 & -1" in flat(document)
     more = "\n\n".join(map(latex, results[1:]))
+    assert "[U+" not in latex(results[1])
     compile_latex(document.replace(r"\end{document}", f"\n{more}\n\\end{{document}}"))
 
 

@@ -17,7 +17,7 @@ from symats.writing.tex import matrices
 from symats.writing.tex.matrices import Style
 from symats.writing.tex.names import escape
 from symats.writing.tex.numbers import decimal_latex, number_latex
-from symats.writing.text.checks import residual_text, verdict_text
+from symats.writing.text.checks import advice_text, residual_text, verdict_text
 from symats.writing.text.decisions import effect_rows, resampled_text, resampling_title
 
 STYLES = {"matrix": matrices.matrix_equation, "equations": matrices.equations}
@@ -119,7 +119,9 @@ def _derivation(result: Verification, style: Style) -> str:
     reduced = _pair("L", r"\tilde{y}", root, style, _conditions(result.hypothesis.conditions))
     parts += [r"It is compared with $L\theta = \tilde{y}$, where", reduced]
     table = _tabular(["Check", "Result", "Residual", "How"], rows, "llrp{6cm}")
-    verdict = f"{verdict_text(result)} in {result.arithmetic} arithmetic."
+    verdict = (
+        f"{verdict_text(result)} in {result.arithmetic} arithmetic. {advice_text(result)}".rstrip()
+    )
     return "\n".join([*parts, r"\begin{center}", table, r"\end{center}", verdict])
 
 
@@ -143,7 +145,7 @@ def _gram(system: System, style: Style) -> Excerpt:
 
 def _anova_table(result: AnovaResult) -> str:
     effects = list(result.values())
-    header = ["Effect", r"$\mathrm{ATS}_s$", "$f_1$", "$f_2$", "$p$", "WTS", "$p$ (WTS)"]
+    header = ["Effect", r"$\mathrm{ATS}_s$", "df1", "df2", "$p$", "WTS", "$p$ (WTS)"]
     rows = [[escape(name), *map(_cell, cells)] for name, *cells in effect_rows(effects)[1]]
     if result.resampling:
         header.append("$p$" + resampling_title(result.resampling, result.n_resamples)[1:])

@@ -15,6 +15,7 @@ from symats.writing.text import layout
 from symats.writing.text.hypotheses import arithmetic_text, conditions_text, matrix_text, summary
 
 _SHOWN_ENTRIES = 24
+_ROUNDED_RESIDUAL = 0.01
 
 
 def _yes(holds: bool) -> str:
@@ -95,7 +96,9 @@ def residual_text(residual: Any) -> str:
     if residual is None:
         return ""
     text = number_text(residual, 2)
-    return text if len(text) <= 16 else "not 0"
+    if len(text) <= 8:
+        return text
+    return "not 0" if getattr(residual, "free_symbols", None) else number_text(float(residual), 2)
 
 
 @as_text.register
@@ -114,7 +117,7 @@ def verification_text(
     agreement = [_agreement_row(row) for row in result.agreement]
     setting = _setting(result.arithmetic, None, result.tolerance)
     return layout.report(
-        layout.paragraph(f"Hθ = y ({summary(result.hypothesis)}), against Lθ = ỹ:")
+        layout.paragraph(f"Hθ = y ({summary(result.hypothesis)}) is checked against this Lθ = ỹ:")
         + f"\n{matrix_text(result.reduced, 'ỹ', significant=significant, full=full)}",
         conditions_text(result.hypothesis.conditions),
         layout.table(["result", "check", "residual", "how"], checks, "llrl"),
@@ -122,7 +125,7 @@ def verification_text(
         layout.notes(
             dict.fromkeys([*result.hypothesis.notes, *result.reduced.notes, *result.notes])
         ),
-        layout.paragraph(f"{verdict_text(result)} in {setting}."),
+        layout.paragraph(f"{verdict_text(result)} in {setting}. {advice_text(result)}"),
     )
 
 
@@ -130,6 +133,22 @@ def verdict_text(result: Verification) -> str:
     statuses = [check.status for check in result.checks]
     counts = [f"{statuses.count(s)} {s}" for s in ("failed", "passed", "skipped") if s in statuses]
     return f"{'Verified' if result.ok else 'NOT verified'}: {', '.join(counts)}"
+
+
+def advice_text(result: Verification) -> str:
+    """What the checks and the agreement mean for someone who works in floats."""
+    gram = next(check for check in result.checks if check.name == "gram")
+    residual = None if gram.passed else gram.residual
+    if residual and not getattr(residual, "free_symbols", None) and residual < _ROUNDED_RESIDUAL:
+        return "If L was rounded, allow for that with float arithmetic and a tol such as 1e-3."
+    ranks = {row.rank for row in result.agreement} - {None}
+    if len(ranks) > 1 and result.hypothesis.arithmetic == "float":
+        return (
+            "The rank depends on the last digits of the entries. If these are only rounding, the "
+            "float rank stands; exact entries, or the option rationalize, settle it."
+        )
+    is_lost = result.agreement[-1].rank not in (None, result.agreement[0].rank) and len(ranks) > 1
+    return "Floats get the rank wrong here." if is_lost else ""
 
 
 def _agreement_row(row: Agreement) -> list[str]:

@@ -15,7 +15,7 @@ from symats.writing.text.checks import vector_text
 
 _LAWS = {
     "weighted": "ATS against its exact law, a weighted sum of χ² variables",
-    "box": "ATS_s against F(f, ∞)",
+    "box": "ATS_s against F(df, ∞)",
     "wald": "WTS against χ²",
     "pearson": "W against a standardised χ² (Pearson's approximation)",
 }
@@ -34,8 +34,10 @@ def _value(value: Any, digits: int | None) -> str:
 @as_text.register
 def decision_text(result: Decision) -> str:
     values = {"ATS": result.ats, "ATS_s": result.ats_s, "ATS_F": result.ats_f, "WTS": result.wts}
-    values["df" if result.method == "wald" else "f"] = result.df
-    rows = [[name, _value(value, result.digits)] for name, value in values.items()]
+    values["df"] = result.df
+    rows = [
+        [name, _value(value, result.digits)] for name, value in values.items() if value is not None
+    ]
     rows.append(["p-value", pvalue_text(result.pvalue, result.log_pvalue, result.digits or 6)])
     title = layout.paragraph(f"{_LAWS[result.method]}:")
     return layout.report(f"{title}\n{layout.table(None, rows, 'll')}", layout.notes(result.notes))
@@ -137,7 +139,7 @@ def sample_test_text(result: SampleTestResult) -> str:
     name = {"wald": "WTS", "pearson": "W"}.get(result.method, "ATS_s")
     rows = [[name, number_text(result.statistic)]]
     if result.df is not None:
-        rows.append(["df" if result.method == "wald" else "f", number_text(result.df)])
+        rows.append(["df", number_text(result.df)])
     rows.append(["p-value", pvalue_text(result.pvalue, result.log_pvalue, 6)])
     if result.resampling:
         rows.append(

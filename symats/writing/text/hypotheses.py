@@ -79,7 +79,7 @@ def matrix_text(
     rights = excerpt.rows.with_gap([value for (value,) in _texts(right, digits)], "…")
     lines = []
     if not matrix.is_dense:
-        lines.append(layout.paragraph(" ⊗ ".join(map(_factor_text, matrix.factors)), "  "))
+        lines.append(layout.paragraph(_product_text(matrix), "  "))
     if matrix.is_dense or not (excerpt.rows.is_elided or excerpt.columns.is_elided):
         lines.append(_grid(hypothesis, excerpt, digits, [right_name, *rights]))
     else:
@@ -109,6 +109,13 @@ def _name(hypothesis: Hypothesis, place: int) -> str:
 
 def _texts(excerpt: Excerpt, digits: int | None) -> list[list[str]]:
     return [[number_text(value, digits) for value in row] for row in excerpt.values()]
+
+
+def _product_text(matrix: Product) -> str:
+    joined = (
+        _factor_text(each) + (" * " if each.shape == (1, 1) else " ⊗ ") for each in matrix.factors
+    )
+    return "".join(joined)[:-3]
 
 
 def _factor_text(factor: Factor) -> str:
