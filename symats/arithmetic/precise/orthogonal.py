@@ -1,7 +1,11 @@
-"""Gram–Schmidt on lists of mpmath numbers. `fdot` rounds once per inner product, and is fast."""
+"""Gram–Schmidt on lists of mpmath numbers. An inner product is rounded once, and is fast."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeAlias
+
+from mpmath.libmp import mpf_sum, round_nearest
 
 from symats.arithmetic.arrays import objects
 from symats.arithmetic.protocol import Array, Scalar
@@ -15,6 +19,16 @@ def product(context: Any, left: Array, right: Array) -> Array:
     return objects(entries, (len(left), len(columns)))
 
 
+def _dot(context: Any, left: Iterable[Scalar], right: Iterable[Scalar]) -> Scalar:
+    """As `fdot`, but for finite real numbers of this context alone, and so twice as fast."""
+    pairs = ((a._mpf_, b._mpf_) for a, b in zip(left, right, strict=True))
+    # An mpf is (sign, mantissa, exponent, bits), and the sum needs the bits only roughly.
+    terms = [
+        (a[0] ^ b[0], a[1] * b[1], a[2] + b[2], a[3] + b[3]) for a, b in pairs if a[1] and b[1]
+    ]
+    return context.make_mpf(mpf_sum(terms, context.prec, round_nearest))
+
+
 @dataclass
 class Basis:
     """A growing list of orthonormal vectors."""
@@ -25,7 +39,7 @@ class Basis:
 
     def new_part(self, vector: Vector) -> tuple[Vector, Scalar]:
         """What the basis leaves of a vector, and its length."""
-        dot = self.context.fdot
+        dot = partial(_dot, self.context)
         length = self.context.sqrt(dot(vector, vector))
         for _ in range(2 if self.vectors else 0):
             shares = [dot(known, vector) for known in self.vectors]
@@ -60,7 +74,7 @@ def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
     """Take the longest remaining column, until the longest is below the tolerance."""
     columns = matrix.T.tolist()
     # Downdating these squares halves their digits, which the working precision allows for.
-    remaining = [context.fdot(column, column) for column in columns]
+    remaining = [_dot(context, column, column) for column in columns]
     largest = context.sqrt(max(remaining, default=0))
     basis = Basis(context, len(matrix))
     rows: list[Vector] = []
@@ -75,7 +89,7 @@ def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
         kept = length / largest
         basis.add(vector, length)
         pivots.append(longest)
-        rows.append([context.fdot(basis.vectors[-1], column) for column in columns])
+        rows.append([_dot(context, basis.vectors[-1], column) for column in columns])
         remaining = [old - new * new for old, new in zip(remaining, rows[-1], strict=True)]
     entries = objects((entry for row in rows for entry in row), (len(rows), len(columns)))
     if pivots:
@@ -99,13 +113,13 @@ def to_echelon(context: Any, rows: Array, noise: Scalar, cap: Scalar) -> tuple[A
     basis = Basis(context, len(rows))
     echelon = objects([context.zero] * rows.size, rows.shape)
     for index, column in enumerate(rows.T.tolist()):
-        threshold = min(noise * context.sqrt(context.fdot(column, column)), cap)
+        threshold = min(noise * context.sqrt(_dot(context, column, column)), cap)
         if len(basis.vectors) < len(rows):
             vector, length = basis.new_part(column)
             if length > threshold:
                 basis.add(vector, length)
         for row, known in enumerate(basis.vectors):
-            entry = context.fdot(known, column)
+            entry = _dot(context, known, column)
             if abs(entry) > threshold / 10**10:
                 echelon[row, index] = entry
     return basis.as_rows(), echelon
