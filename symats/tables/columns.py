@@ -1,6 +1,7 @@
 """Statistical data files: a header row, then one observation per row."""
 
 import math
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -61,7 +62,8 @@ def read_columns(
     for index, name in enumerate(header.cells):
         if name in columns:
             raise InputError(f"line {header.line}: two columns are called {name!r}; rename one")
-        cells = [row.cells[index] for row in rows]
+        # An accent can be typed as one character or as two, and the label is the same.
+        cells = [unicodedata.normalize("NFC", row.cells[index]) for row in rows]
         if name:
             columns[name] = cells
         elif any(cells):

@@ -166,3 +166,7 @@ def test_missing_file_and_directory(tmp_path):
         read_columns(tmp_path / "absent.csv")
     with pytest.raises(InputError, match="cannot read"):
         read_columns(tmp_path)
+
+
+def test_both_spellings_of_an_accent_are_one_label(read):
+    assert read("id,score\n\u00e9,1\ne\u0301,2\n").columns["id"] == ["\u00e9", "\u00e9"]
