@@ -148,3 +148,11 @@ def test_rank_zero_and_very_long_integers():
 def test_what_gets_no_certificate(arguments, message):
     with pytest.raises(symats.SymatsError, match=message):
         verify(*arguments).certificate()
+
+
+@pytest.mark.parametrize(("field", "failing"), [("y", "H theta0"), ("right_side", "L theta0")])
+def test_a_wrong_right_side_fails_its_own_claim(field, failing):
+    certificate = json.loads(FORMAT_1.read_text())
+    certificate[field][0] = "99"
+    (claim,) = (claim for claim, holds in checker.check(certificate).items() if not holds)
+    assert claim.startswith(failing)
