@@ -13,6 +13,7 @@ from symats.core.contradiction import contradiction
 from symats.core.display import Displayed
 from symats.core.factors import constant, filled
 from symats.core.hypothesis import as_hypothesis, quietly
+from symats.core.statistics import squared_length
 from symats.core.system import System
 from symats.core.values import Names
 
@@ -57,7 +58,6 @@ class Comparison(Displayed):
 
 @dataclass(frozen=True)
 class Verdicts:
-    same_solutions: bool  # of the least-squares problems
     same_hypothesis: bool
     unit_scale: bool
     conditions: Conditions
@@ -117,7 +117,6 @@ def decide(pair: Pair) -> Verdicts:
         norm = _same_shifts(pair, a) if cross else _same_norms(pair, a)
     both = first.consistent and second.consistent
     return Verdicts(
-        same_solutions,
         same_solutions if both else first.consistent == second.consistent,
         unit_scale,
         Conditions(scale is not None, cross, norm, kernel.export_scalar(a)),
@@ -157,16 +156,6 @@ def _right_size(system: System) -> Scalar:
 def _equal(pair: Pair, one: Scalar, other: Scalar, tolerance: Scalar) -> bool:
     noise = tolerance * (abs(one) + abs(other)) if tolerance else 0
     return bool(pair.kernel.vanishes(np.array([one - other], dtype=object), noise)[0])
-
-
-def squared_length(system: System, weighted: Array | None) -> Scalar:
-    """Of a vector in weighted coordinates, in a wider type if it is outside the range of floats."""
-    kernel = system.kernel
-    if weighted is None:
-        return constant(kernel, 0)
-    unit = kernel.unit(weighted)
-    value = kernel.sum_squares(system.matrix.weights, kernel.rescale(weighted[None], 1, unit))[0]
-    return kernel.widen(value, unit, 1)
 
 
 def _same_norms(pair: Pair, a: Scalar) -> bool:

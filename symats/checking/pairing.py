@@ -40,8 +40,7 @@ class Pair:
 
 def _tolerance(factor: Factor) -> Scalar:
     """A tol that the user chose is taken at its word, unless rounding alone exceeds it."""
-    rounding = factor.rounding if isinstance(factor, Dense) else Rounding()
-    default = replace(rounding, tol=None).tolerance(factor.kernel, factor.shape).value
+    default = replace(factor.rounding, tol=None).tolerance(factor.kernel, factor.shape).value
     return max(_TOLERANCE_MARGIN * default, factor.tolerance)
 
 
@@ -54,9 +53,7 @@ def pair_up(first: Hypothesis, second: Hypothesis) -> Pair:
 
 def _rounding_notes(*systems: System) -> tuple[str, ...]:
     factors = (factor for system in systems for factor in system.matrix.factors)
-    digits = [
-        f.rounding.source_digits for f in factors if isinstance(f, Dense) and f.rounding.source
-    ]
+    digits = [factor.rounding.source_digits for factor in factors if factor.rounding.source]
     if not digits:
         return ()
     return (
@@ -118,7 +115,7 @@ def _rearranged(system: System, places: list[int | None], width: int) -> System:
     matrix.check_size(matrix.shape[0], width)
     rows = filled(system.kernel, (matrix.shape[0], width), 0)
     rows[:, [place for place in places if place is not None]] = matrix.rows
-    rounding = first.rounding if matrix.is_dense and isinstance(first, Dense) else Rounding()
+    rounding = first.rounding if matrix.is_dense else Rounding()
     dense = Dense(system.kernel, matrix.weights, rows, rounding)
     return replace(system, matrix=Product((dense,)))
 

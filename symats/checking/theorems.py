@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, Scalar
-from symats.checking.comparison import Verdicts, cross_terms, decide, squared_length
+from symats.checking.comparison import Verdicts, cross_terms, decide
 from symats.checking.pairing import Pair
 from symats.core.closed_forms import Identity
 from symats.core.contradiction import contradiction
 from symats.core.covariance import traces
 from symats.core.factors import Dense, constant, filled
 from symats.core.product import Product
-from symats.core.statistics import wide_ats
+from symats.core.statistics import squared_length, wide_ats
 from symats.core.system import System
 from symats.core.tolerance import Rounding
 

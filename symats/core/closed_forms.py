@@ -10,6 +10,7 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.core.factors import Factor, constant, filled
+from symats.core.tolerance import Rounding
 
 _SMALL = 32  # up to this size, one matrix product beats several passes over the data
 
@@ -18,6 +19,7 @@ class ClosedForm(Factor):
     """Unless a subclass says otherwise: square, with weights 1, and its own projector."""
 
     size: int
+    rounding = Rounding()
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -6,7 +6,6 @@ from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.core.factors import Dense, filled
 from symats.core.product import Product
 from symats.core.system import System
-from symats.core.tolerance import Rounding
 
 _SEARCHED_ENTRIES = 40_000  # past this, a short combination is not worth more factorisations
 _SHOWN_TERMS = 8
@@ -46,13 +45,13 @@ def _short_combination(system: System) -> Array | None:
     kernel, (height, width) = system.kernel, system.matrix.shape
     if height * width > _SEARCHED_ENTRIES:
         return None
-    rows = system.balanced.matrix.rows
+    rows, rounding = system.balanced.matrix.rows, system.matrix.factors[0].rounding
     right = system.weighted_right() / kernel.unit(system.weighted_right())
-    columns = Dense(kernel, filled(kernel, width, 1), rows.T, _rounding(system)).root("echelon")
+    columns = Dense(kernel, filled(kernel, width, 1), rows.T, rounding).root("echelon")
     if columns.rank != system.matrix.rank:
         return None
     basis = (~kernel.vanishes(columns.rows, 0)).argmax(axis=1)
-    spanning = Product((Dense(kernel, filled(kernel, width, 1), rows[basis].T, _rounding(system)),))
+    spanning = Product((Dense(kernel, filled(kernel, width, 1), rows[basis].T, rounding),))
     mixtures = spanning.solve(rows) if len(basis) else rows[:, :0]
     failures = kernel.tidy(right - kernel.multiply(mixtures, right[basis, None])[:, 0])
     failing = np.flatnonzero(~kernel.vanishes(failures, kernel.norm(failures) / (2 * height)))
@@ -61,8 +60,3 @@ def _short_combination(system: System) -> Array | None:
     shares = filled(kernel, height, 0)
     shares[basis], shares[failing[0]] = -mixtures[failing[0]], filled(kernel, 1, 1)[0]
     return shares
-
-
-def _rounding(system: System) -> Rounding:
-    factor = system.matrix.factors[0]
-    return factor.rounding if isinstance(factor, Dense) else Rounding()

@@ -32,6 +32,7 @@ class Factor(ABC):
     """
 
     kernel: Arithmetic
+    rounding: Rounding
 
     @property
     @abstractmethod
@@ -66,7 +67,7 @@ class Factor(ABC):
 
     @property
     def tolerance(self) -> Scalar:
-        return Rounding().tolerance(self.kernel, self.shape).value
+        return self.rounding.tolerance(self.kernel, self.shape).value
 
     @property
     def unit(self) -> Scalar:
@@ -157,10 +158,6 @@ class Dense(Factor):
     @property
     def _weight_sizes(self) -> Array:
         return self.kernel.magnitudes(self.weights)[:, None]
-
-    @property
-    def tolerance(self) -> Scalar:
-        return self.rounding.tolerance(self.kernel, self.shape).value
 
     @cached_property
     def unit(self) -> Scalar:

@@ -7,6 +7,7 @@ import numpy as np
 from symats.arithmetic import Array, Scalar
 from symats.core.arguments import Arguments
 from symats.core.covariance import traces
+from symats.core.factors import constant
 from symats.core.product import Product
 from symats.core.system import System
 from symats.core.wald import wald_form
@@ -24,13 +25,21 @@ def ats(system: System, arguments: Arguments, unit: Scalar = 1) -> Array:
     )
 
 
+def squared_length(system: System, weighted: Array | None) -> Scalar:
+    """Of a vector in weighted coordinates, in a wider type if it is outside the range of floats."""
+    kernel = system.kernel
+    if weighted is None:
+        return constant(kernel, 0)
+    unit = kernel.unit(weighted)
+    value = kernel.sum_squares(system.matrix.weights, kernel.rescale(weighted[None], 1, unit))[0]
+    return kernel.widen(value, unit, 1)
+
+
 def wide_ats(system: System, point: Array) -> Scalar:
     """The ATS of one point, in a wider type if it is outside the range of floats."""
     kernel, balanced = system.kernel, system.balanced
-    residuals = kernel.tidy(balanced.residuals(point[None]))
-    unit = kernel.unit(residuals)
-    value = kernel.sum_squares(balanced.matrix.weights, kernel.rescale(residuals, 1, unit))[0]
-    return kernel.widen(kernel.widen(value, unit, 1), system.matrix.unit, 1)
+    residuals = kernel.tidy(balanced.residuals(point[None]))[0]
+    return kernel.widen(squared_length(balanced, residuals), system.matrix.unit, 1)
 
 
 def standardized(system: System, arguments: Arguments, *, second: bool) -> tuple[Array, Scalar]:

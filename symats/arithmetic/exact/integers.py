@@ -46,8 +46,13 @@ def bits(integers: Array) -> int:
     return int(max(map(abs, integers.ravel().tolist()), default=0).bit_length())
 
 
+def fits_machine_integers(left: Array, right: Array) -> bool:
+    """Whether the product of two integer matrices is sure not to overflow."""
+    return bits(left) + bits(right) + len(right).bit_length() <= _MACHINE_BITS
+
+
 def integer_product(left: Array, right: Array) -> Array:
-    if bits(left) + bits(right) + len(right).bit_length() <= _MACHINE_BITS and left.any():
+    if fits_machine_integers(left, right) and left.any():
         left, right = left.astype(np.int64), (right.astype(np.int64) if right.any() else right)
     product: Array = np.dot(left, right).astype(object)
     return product

@@ -37,13 +37,8 @@ class ExactArithmetic:
         """A radical that a whole row shares becomes its weight."""
         weights, rows = np.full(len(matrix), S.One), matrix.copy()
         for index, row in enumerate(matrix):
-            if integers.is_rational(row):
-                continue
-            parts = [radicals.split_radical(value) for value in row]
-            radicands = {part and part[1] for part in parts if not part or part[0]}
-            if len(radicands) == 1 and None not in radicands:
-                weights[index] = Rational(radicands.pop())
-                rows[index] = [part and part[0] for part in parts]
+            if not integers.is_rational(row) and (shared := radicals.shared_radical(row)):
+                rows[index], weights[index] = shared[0], Rational(shared[1])
         return weights, rows
 
     def scale(self, weights: Array, rows: Array) -> Array:

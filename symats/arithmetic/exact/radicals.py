@@ -1,6 +1,7 @@
 """Square roots of rationals. SymPy's own try to factor, which is too slow for large roots."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
@@ -19,6 +20,14 @@ def split_radical(value: Any) -> tuple[Any, int] | None:
     if coefficient.is_Rational and rest.is_Pow and rest.exp is S.Half and rest.base.is_Integer:
         return coefficient, rest.base.p
     return None
+
+
+def shared_radical(values: Iterable[Any]) -> tuple[list[Any], int] | None:
+    """Write values, not all zero, as rationals times the root of one integer, if they allow it."""
+    parts = list(map(split_radical, values))
+    radicands = {part and part[1] for part in parts if not part or part[0]}
+    radicand = radicands.pop() if len(radicands) == 1 else None
+    return None if radicand is None else ([part[0] for part in parts if part], radicand)
 
 
 def with_radical(coefficient: Any, radical: Any) -> Any:

@@ -37,7 +37,7 @@ def root_of_rows(weights: Array, rows: Array) -> tuple[Array, Array]:
         gram, common = integers.sum_of_products(left, [weight.q for weight in weights], matrix)
         return _root(gram.diagonal().tolist(), gram.__getitem__, Rational(1, common), len(matrix))
     left = left * objects((common // weight.q for weight in weights), (len(matrix),))
-    if integers.bits(left) + integers.bits(matrix) + len(matrix).bit_length() <= 62:
+    if integers.fits_machine_integers(left, matrix):
         left, matrix = left.astype(np.int64), matrix.astype(np.int64)
 
     def gram_row(index: int) -> Array:

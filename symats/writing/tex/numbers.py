@@ -73,16 +73,15 @@ def _pulled_out(values: Array) -> tuple[str, Array] | None:
     from sympy import Rational, S
 
     from symats.arithmetic.arrays import objects
-    from symats.arithmetic.exact.radicals import split_radical, with_radical
+    from symats.arithmetic.exact.radicals import shared_radical, with_radical
 
-    parts = [split_radical(value) for value in values]
-    radicands = {part and part[1] for part in parts if not part or part[0]}
-    if len(radicands) != 1 or None in radicands:
+    shared = shared_radical(values)
+    if shared is None:
         return None
-    numbers = [part[0] for part in parts if part]
+    numbers, radicand = shared
     denominator = math.lcm(*(number.q for number in numbers))
     radical = S.One
-    if radicands != {1}:
+    if radicand != 1:
         radical = next(value for value in values if value != 0).as_coeff_Mul()[1]
     elif denominator == 1 or denominator > max(number.q for number in numbers):
         return None
