@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import print_table
-from symats.analysis import anova, sample_test
+from symats.analysis.anova.factorial import anova
+from symats.analysis.sample_test.procedure import sample_test
 from symats.core.hypothesis import Hypothesis
 from symats.core.structured import centering, identity, kron, ones
 from symats.errors import InputError

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import print_table
-from symats.analysis import anova
+from symats.analysis.anova.factorial import anova
 
 ROWS, WEEKS = 500_000, 4
 STYLES = {

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.analysis import anova
+from symats.analysis.anova.factorial import anova
 
 DRAWS = 5000
 MANY_DRAWS = 100_000

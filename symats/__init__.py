@@ -14,16 +14,11 @@ from symats.errors import (
 )
 
 if typing.TYPE_CHECKING:
-    from symats.analysis import (
-        AnovaResult,
-        Cell,
-        Contrast,
-        ContrastResult,
-        Effect,
-        SampleTestResult,
-        anova,
-        sample_test,
-    )
+    from symats.analysis.anova.contrast_results import Contrast, ContrastResult
+    from symats.analysis.anova.factorial import anova
+    from symats.analysis.anova.results import AnovaResult, Cell, Effect
+    from symats.analysis.sample_test.procedure import sample_test
+    from symats.analysis.sample_test.results import SampleTestResult
     from symats.assessment import Assessment, assess
     from symats.checking.comparison import Comparison, compare
     from symats.checking.verification import Verification, verify
@@ -90,16 +85,11 @@ _HOMES = {
     "checking.verification": ("Verification", "verify"),
     "inference.distribution": ("WeightedChiSquare",),
     "inference.decisions": ("Decision", "ats_test", "power"),
-    "analysis": (
-        "AnovaResult",
-        "Cell",
-        "Contrast",
-        "ContrastResult",
-        "Effect",
-        "SampleTestResult",
-        "anova",
-        "sample_test",
-    ),
+    "analysis.anova.contrast_results": ("Contrast", "ContrastResult"),
+    "analysis.anova.factorial": ("anova",),
+    "analysis.anova.results": ("AnovaResult", "Cell", "Effect"),
+    "analysis.sample_test.procedure": ("sample_test",),
+    "analysis.sample_test.results": ("SampleTestResult",),
     "assessment": ("Assessment", "assess"),
     "reading": ("parse", "read"),
     "writing": ("latex",),

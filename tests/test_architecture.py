@@ -13,7 +13,7 @@ TIERS = [
     {"errors"},
     {"arithmetic"},
     {"syntax"},
-    {"tables"},
+    {"files"},
     {"core"},
     {"inference"},
     {"checking"},
@@ -68,7 +68,7 @@ def test_nothing_evaluates_text_or_needs_a_frame_library():
             "patsy",
             "formulaic",
         }
-        assert libraries == ({"pandas"} if path.name == "analysis_frames.py" else set()), path
+        assert libraries == ({"pandas"} if path.name == "frames.py" else set()), path
 
 
 FLOAT_PROGRAM = """

@@ -11,8 +11,9 @@ from symats.cli.running import Answer, command, one_form
 from symats.errors import InputError
 
 if TYPE_CHECKING:
-    from symats.analysis import AnovaResult, ContrastResult
-    from symats.analysis.stated_hypotheses import Argument
+    from symats.analysis.anova.contrast_results import ContrastResult
+    from symats.analysis.anova.results import AnovaResult
+    from symats.analysis.hypotheses.stated import Argument
     from symats.core.accepted import Resampling as Scheme
 
 
@@ -97,10 +98,11 @@ def anova(
     H is equations, a matrix or a file, on all cells or after "FACTOR:" on its levels. There it may
     also be pairwise, control, successive, helmert or polynomial.
     """
-    from symats.analysis import anova
-    from symats.analysis.stated_hypotheses import Argument
-    from symats.tables import read_columns
-    from symats.writing import analysis_plots, plots
+    from symats.analysis.anova.factorial import anova
+    from symats.analysis.hypotheses.stated import Argument
+    from symats.files import read_columns
+    from symats.writing.plots import figures as plots
+    from symats.writing.plots import profiles as analysis_plots
 
     one_form(json=output.json, latex=output.wants_latex)
     if plot is not None:
@@ -147,7 +149,7 @@ def _with_right_sides(texts: list[str], rights: list[str] | None) -> list[tuple[
 
 
 def _contrasts(result: "AnovaResult", given: "Argument") -> "ContrastResult":
-    from symats.analysis.own_hypotheses import about, factor_and_statement
+    from symats.analysis.anova.own_hypotheses import about, factor_and_statement
 
     factors = list(result.levels)
     with about(f"--contrasts {given.text!r:.60}"):
@@ -160,8 +162,8 @@ def _contrasts(result: "AnovaResult", given: "Argument") -> "ContrastResult":
 def _answer(
     result: "AnovaResult", contrasts: list["ContrastResult"], output: Typeset, *, cells: bool
 ) -> Answer:
-    from symats.writing.analysis_records import anova_record
-    from symats.writing.analysis_tables import all_notes
+    from symats.writing.records.analyses import anova_record
+    from symats.writing.reports.anova import all_notes
     from symats.writing.tex.analyses import anova_latex
     from symats.writing.text.analyses import anova_report
 

@@ -45,7 +45,8 @@ def compare(
     from symats.core.hypothesis import format_of, general_of
     from symats.inference.disagreement import disagreement
     from symats.inference.spectrum import check_level
-    from symats.writing import latex, records
+    from symats.writing import latex
+    from symats.writing.records import results as records
     from symats.writing.text import layout
     from symats.writing.text.checks import origin_text
 
@@ -101,8 +102,9 @@ def verify(
     The exit status is 1 if a check fails.
     """
     from symats.checking.verification import verify
-    from symats.writing import latex, records
-    from symats.writing.atomic_files import write_file
+    from symats.files.saving import write_file
+    from symats.writing import latex
+    from symats.writing.records import results as records
     from symats.writing.text.checks import verification_text
 
     one_form(json=output.json, latex=output.wants_latex)

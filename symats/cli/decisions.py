@@ -48,9 +48,10 @@ def assess(
     from symats.arithmetic import inexact_kernel
     from symats.assessment import assess
     from symats.inference.spectrum import check_level
-    from symats.writing import latex, plots
-    from symats.writing.assessment_plots import plot_assessment
-    from symats.writing.assessment_records import assessment_record
+    from symats.writing import latex
+    from symats.writing.plots import figures as plots
+    from symats.writing.plots.assessments import plot_assessment
+    from symats.writing.records.assessments import assessment_record
     from symats.writing.text import hypotheses, layout
 
     one_form(json=output.json, latex=output.wants_latex)
@@ -90,7 +91,8 @@ def test(
     if method in (Method.welch, Method.pearson):
         raise InputError(f"--method {name} needs the samples. Give a data file as --data.")
     from symats.inference.decisions import ats_test
-    from symats.writing import latex, records
+    from symats.writing import latex
+    from symats.writing.records import results as records
     from symats.writing.text import assessments, hypotheses, layout
 
     one_form(json=output.json, latex=output.wants_latex)
@@ -129,7 +131,8 @@ def power(
     from symats.inference.curves import STEPS, power_curve
     from symats.inference.decisions import power
     from symats.inference.spectrum import check_level
-    from symats.writing import plots, records
+    from symats.writing.plots import figures as plots
+    from symats.writing.records import results as records
     from symats.writing.text import decisions, layout
 
     if plot is not None:

@@ -65,7 +65,9 @@ def reduce(
 ) -> Answer:
     """Find the equivalent hypothesis with the fewest rows."""
     from symats.inference.savings import measure_savings
-    from symats.writing import code, latex, records
+    from symats.writing import latex
+    from symats.writing.exports import code
+    from symats.writing.records import results as records
     from symats.writing.text import hypotheses, layout
 
     wants_latex = output.wants_latex or style is not None

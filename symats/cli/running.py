@@ -95,7 +95,7 @@ def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
     if output.output is None:
         _print(text, answer.is_code)
         return
-    from symats.writing.atomic_files import write_file
+    from symats.files.saving import write_file
 
     write_file(output.output, f"{text}\n".encode(errors="backslashreplace"))
     if not (answer.is_code or output.json) and output.output.suffix.lower() in _CODE_SUFFIXES:

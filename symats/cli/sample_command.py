@@ -10,7 +10,7 @@ from symats.cli.running import Answer, one_form
 from symats.errors import InputError
 
 if TYPE_CHECKING:
-    from symats.analysis.samples.layouts import Layout
+    from symats.analysis.data.layouts import Layout
     from symats.core.hypothesis import Hypothesis
     from symats.core.values import Names
 
@@ -71,13 +71,14 @@ def answer_on_data(
     **unfit: object,
 ) -> Answer:
     """`unfit` are the options of `test` that belong to an estimate."""
-    from symats.analysis.ambiguous_levels import warn_of_readings
-    from symats.analysis.decisions.resampling import plan_resampling
-    from symats.analysis.sample_tests import decide
-    from symats.analysis.samples.design import Factor
-    from symats.analysis.samples.named_samples import parameter_names, samples_of
+    from symats.analysis.data.design import Factor
+    from symats.analysis.data.named_samples import parameter_names, samples_of
+    from symats.analysis.hypotheses.ambiguous_levels import warn_of_readings
+    from symats.analysis.methods.resampling import plan_resampling
+    from symats.analysis.sample_test.procedure import decide
     from symats.core.names import listing
-    from symats.writing import analysis_records, latex
+    from symats.writing import latex
+    from symats.writing.records import analyses as analysis_records
     from symats.writing.text import assessments, hypotheses, layout
 
     one_form(json=output.json, latex=output.wants_latex)
@@ -121,9 +122,9 @@ def _check_options(text: str, data: DataFile, unfit: dict[str, object]) -> None:
 
 
 def _layout(data: DataFile, reading: Reading, given: "Hypothesis") -> "Layout":
-    from symats.analysis.samples.layouts import read_layout
+    from symats.analysis.data.layouts import read_layout
     from symats.core.names import listing
-    from symats.tables import read_columns
+    from symats.files import read_columns
 
     table = read_columns(data.data or "", **{key: vars(reading)[key] for key in _FILE_OPTIONS})
     responses = column_names(data.response, table.columns)
@@ -148,7 +149,7 @@ def _on_parameters(
     given: "Hypothesis", parameters: "Names", text: str, reading: Reading
 ) -> "Hypothesis":
     """Names in H are matched with those of θ, unless --names has put them in order."""
-    from symats.analysis.stated_hypotheses import aligned_with
+    from symats.analysis.hypotheses.stated import aligned_with
     from symats.core.hypothesis import system_of
     from symats.core.names import listing
 

@@ -10,13 +10,13 @@ from symats.core.hypothesis import Hypothesis, quietly
 from symats.core.structured import Structured, is_general
 from symats.core.values import Labelled
 from symats.errors import InputWarning, warn
+from symats.files.loading import Content, load
+from symats.reading.detection.formats import interpret, looks_like_path
 from symats.reading.entry_rows import as_rows
-from symats.reading.formats import interpret, looks_like_path
 from symats.reading.hypotheses import Options, build
 from symats.reading.model import Context, Reading
 from symats.reading.rounded_fractions import Decimals, as_floats
 from symats.reading.tables.named_columns import split_names, without_marks
-from symats.tables.files import Content, load
 
 
 def load_hypothesis(

@@ -11,8 +11,10 @@ from symats.core.accepted import ArithmeticName, Language, VectorLike
 from symats.core.hypothesis import Hypothesis, from_source, quietly
 from symats.core.structured import is_general
 from symats.errors import ExactLimitError, InputError, InputWarning, warn, warn_about_rank
+from symats.files.cells import chosen_mark
+from symats.files.loading import Content, FilePath, load
+from symats.reading.detection.formats import interpret, looks_like_path
 from symats.reading.entry_rows import as_rows
-from symats.reading.formats import interpret, looks_like_path
 from symats.reading.model import LANGUAGES, Context, Reading
 from symats.reading.orientation import oriented, with_orientation_doubt
 from symats.reading.rounded_fractions import Decimals, as_floats
@@ -23,8 +25,6 @@ from symats.reading.tables.named_columns import (
     without_marks,
 )
 from symats.syntax.operations import has_symbols
-from symats.tables.cells import chosen_mark
-from symats.tables.files import Content, FilePath, load
 
 Names = str | Sequence[str]
 

@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 from scipy import linalg, stats
 
-from symats.analysis import anova
-from symats.analysis.decisions.tails import log_f_tail
+from symats.analysis.anova.factorial import anova
+from symats.analysis.methods.tails import log_f_tail
 from symats.errors import InputError
 
 DATA = Path(__file__).parents[1] / "data"

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
+from symats.analysis.data.design import Design, Factor
 from symats.analysis.estimates.cell_intervals import cells_of
-from symats.analysis.samples.design import Design, Factor
 
 
 def cells(samples, ranks=True, level=0.95):

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from symats import InputError
-from symats.analysis.decisions.max_t import MaxT
+from symats.analysis.methods.max_t import MaxT
 from tests.analysis.definitions import analyse, average, draw, moments
 
 SAMPLES = draw()

@@ -6,7 +6,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from symats.analysis import anova
+from symats.analysis.anova.factorial import anova
 from symats.errors import InputError, LimitError
 
 PATH = Path(__file__).parents[1] / "data" / "trial.csv"

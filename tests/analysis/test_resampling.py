@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from symats.analysis import anova, sample_test
-from symats.analysis.decisions import resampling
+from symats.analysis.anova.factorial import anova
+from symats.analysis.methods import resampling
+from symats.analysis.sample_test.procedure import sample_test
 from symats.core.hypothesis import Hypothesis
 from symats.errors import InputError, LimitError
 

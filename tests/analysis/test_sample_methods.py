@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import linalg, stats
 
-from symats.analysis import sample_test
+from symats.analysis.sample_test.procedure import sample_test
 from symats.core.hypothesis import Hypothesis
 from symats.core.structured import centering, identity, kron
 from symats.errors import InputError

@@ -8,8 +8,8 @@ import polars as pl
 import pytest
 from scipy import integrate, linalg, stats
 
-from symats.analysis import sample_test
-from symats.analysis.decisions import pearson
+from symats.analysis.methods import pearson
+from symats.analysis.sample_test.procedure import sample_test
 from symats.core.hypothesis import Hypothesis
 from symats.core.structured import centering, identity, kron
 from symats.errors import InconsistentHypothesisError, InputError, LimitError

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from symats.analysis import anova
-from symats.analysis.samples.layouts import read_layout
+from symats.analysis.anova.factorial import anova
+from symats.analysis.data.layouts import read_layout
 from symats.cli.data_options import within_factors
 from symats.errors import InputError, InputWarning
 

@@ -10,7 +10,7 @@ import symats
 from symats import Hypothesis, WeightedChiSquare, ats_test, identity, kron, ones, power
 from symats import centering as P
 from symats.core.structured import pairwise
-from symats.writing.records import decision_record
+from symats.writing.records.results import decision_record
 
 
 def symmetry(n):

@@ -8,8 +8,8 @@ import pytest
 from symats.core.hypothesis import format_of
 from symats.errors import InputError, InputWarning, LimitError
 from symats.reading import parse
+from symats.reading.detection.formats import interpret
 from symats.reading.entry_rows import as_rows
-from symats.reading.formats import interpret
 from symats.reading.model import Context
 from tests.reading.r_programs import programs
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import symats
-from symats.writing.analysis_plots import plot_profiles, profiles_figure
-from symats.writing.contrast_plots import contrasts_figure
+from symats.writing.plots.contrasts import contrasts_figure
+from symats.writing.plots.profiles import plot_profiles, profiles_figure
 
 pytest.importorskip("matplotlib")
 

@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 import symats
-from symats.writing.analysis_numbers import probability_text, rounded
-from symats.writing.analysis_records import anova_record, sample_test_record
+from symats.writing.records.analyses import anova_record, sample_test_record
+from symats.writing.table_numbers import probability_text, rounded
 from symats.writing.tex.analyses import anova_latex
 from symats.writing.text.analyses import anova_report
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import symats
 from symats import Hypothesis, latex, parse
-from symats.writing.code import export
+from symats.writing.exports.code import export
 from tests.interpreters import run_octave, run_r
 from tests.oracles import ARITHMETICS, assert_agrees, exact, planted
 

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from symats.writing.records import quantity
+from symats.writing.records.results import quantity
 
 
 @pytest.mark.parametrize("digits", [None, 30])

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from symats.analysis.anova.results import Cell
+from symats.analysis.data.design import Design
 from symats.analysis.estimates.moments import estimate_means
-from symats.analysis.results import Cell
-from symats.analysis.samples.design import Design
 from symats.arithmetic import Array
 
 _NO_ERROR = 1e-14  # what rounding leaves of a relative effect's standard error of zero

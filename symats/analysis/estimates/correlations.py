@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from symats.analysis.data.given_samples import Samples
 from symats.analysis.estimates.moments import (
     Estimate,
     Group,
@@ -14,7 +15,6 @@ from symats.analysis.estimates.moments import (
     estimate_means,
     mean_of,
 )
-from symats.analysis.samples.given_samples import Samples
 from symats.arithmetic import Array
 from symats.errors import InputError
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from symats.errors import InputError
+from symats.files.grid import Grid, Row
 from symats.reading.latex.typography import plain_text
 from symats.reading.model import Context, Reading
 from symats.reading.tables.arrangement import arrange, is_entry
 from symats.reading.tables.cell_values import convert
 from symats.syntax.spans import quote
-from symats.tables.grid import Grid, Row
 
 _OPTION = r"(?:\[[^\]\n]*\])?"
 _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"

@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from symats.errors import InputError
+from symats.files.cells import is_date, is_error, is_number
+from symats.files.grid import Grid, Row
 from symats.reading.entry_rows import unequal
 from symats.reading.model import Context
 from symats.reading.tables.numeric_headers import (
@@ -25,8 +27,6 @@ from symats.reading.tables.titles import check_no_formula, title_note, with_hidd
 from symats.syntax.scalar_values import FUNCTIONS, NOT_FINITE, unqualified
 from symats.syntax.spans import quote
 from symats.syntax.tokens import MINUS_SIGNS, VULGAR
-from symats.tables.cells import is_date, is_error, is_number
-from symats.tables.grid import Grid, Row
 
 _LETTER = rf"[^\W\d{VULGAR}⁰¹²³⁴⁵⁶⁷⁸⁹]"
 _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?(?:L\b)?")

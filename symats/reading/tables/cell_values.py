@@ -8,13 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symats.errors import InputError, SymatsError
-from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
-from symats.reading.rounded_fractions import FLOAT_DIGITS
-from symats.reading.tables.table_layout import Layout
-from symats.syntax.grammar import TRUNCATED
-from symats.syntax.scalar_values import Evaluator
-from symats.syntax.spans import quote
-from symats.tables.cells import (
+from symats.files.cells import (
     NO_RESULT,
     TOTALS,
     UNCOMPUTED,
@@ -24,6 +18,12 @@ from symats.tables.cells import (
     is_number,
     with_point,
 )
+from symats.reading.model import MAX_EXACT_CELLS, Context, Reading
+from symats.reading.rounded_fractions import FLOAT_DIGITS
+from symats.reading.tables.table_layout import Layout
+from symats.syntax.grammar import TRUNCATED
+from symats.syntax.scalar_values import Evaluator
+from symats.syntax.spans import quote
 
 _LOOSE_SIGN = re.compile(r"[\d.)]\s+[-+][\d.]")
 _FAST_CELLS = 20_000

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symats.errors import InputError, SymatsError
+from symats.files.cells import is_number
+from symats.files.grid import Grid, Row, candidates, separator_name, split
 from symats.reading.model import Context, Reading
 from symats.reading.tables.arrangement import arrange
 from symats.reading.tables.cell_values import convert
 from symats.reading.tables.table_layout import Layout
-from symats.tables.cells import is_number
-from symats.tables.grid import Grid, Row, candidates, separator_name, split
 
 _LONG_TEXT = 100_000
 _SAMPLE_LINES = 20

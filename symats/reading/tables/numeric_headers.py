@@ -5,9 +5,9 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from symats.errors import InputError
+from symats.files.cells import is_number
+from symats.files.grid import Grid, Row
 from symats.reading.tables.table_layout import Layout
-from symats.tables.cells import is_number
-from symats.tables.grid import Grid, Row
 
 _DIFFERENCE = re.compile(r"[\w.]+ - [\w.]+")  # the label of a contrast, such as 2 - 1
 _ROUNDING = 1e-3

@@ -2,6 +2,7 @@
 
 import re
 
+from symats.files.grid import Row
 from symats.reading.tables.numeric_headers import (
     are_contrasts,
     ascends,
@@ -10,7 +11,6 @@ from symats.reading.tables.numeric_headers import (
     is_only_text,
 )
 from symats.reading.tables.table_layout import Layout
-from symats.tables.grid import Row
 
 _R_NAMES = (["V1"], ["x"])  # of a single column
 _PAIR = re.compile(r"\d+ ?- ?\d+")  # two levels, as multcomp and MASS label a contrast

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from symats.tables.grid import Grid, Row
+from symats.files.grid import Grid, Row
 
 
 @dataclass(frozen=True)

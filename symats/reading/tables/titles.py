@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from symats.errors import InputError
+from symats.files.cells import is_number
+from symats.files.grid import Row
 from symats.reading.tables.table_layout import Layout
 from symats.syntax.spans import quote
-from symats.tables.cells import is_number
-from symats.tables.grid import Row
 
 MARK_OF_CODE = re.compile(r"=|<-|[\w.]\(")
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from symats.analysis import AnovaResult, Effect, SampleTestResult
-from symats.analysis.contrast_results import ContrastResult
+from symats.analysis.anova.contrast_results import ContrastResult
+from symats.analysis.anova.results import AnovaResult, Effect
+from symats.analysis.sample_test.results import SampleTestResult
 from symats.core.display import as_text
-from symats.writing import analysis_tables as tables
-from symats.writing.sample_tables import sample_section
+from symats.writing.reports import anova as tables
+from symats.writing.reports.sample_test import sample_section
 from symats.writing.text import layout
 
 

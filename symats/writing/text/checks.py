@@ -15,9 +15,9 @@ from symats.core.names import listing
 from symats.core.structured import Structured, parts_of
 from symats.core.values import Values, gather
 from symats.writing.number_text import number_text
+from symats.writing.symbolic_text import formula_text, relations_text
 from symats.writing.text import layout
 from symats.writing.text.hypotheses import arithmetic_text, conditions_text, matrix_text, summary
-from symats.writing.text.symbolic_text import formula_text, relations_text
 
 _SHOWN_ENTRIES = 24
 _ROUNDED_RESIDUAL = 0.01

@@ -7,8 +7,8 @@ import sympy
 from symats.core.factors import Factor
 from symats.core.general import General
 from symats.core.patterns import Pattern
+from symats.writing.symbolic_text import formula_text
 from symats.writing.text import layout
-from symats.writing.text.symbolic_text import formula_text
 
 _DEFINITIONS = {
     ("H", "echelon"): "Row i of Helmert(n) has i − 1 zeros, n − i, and then −1 throughout, "

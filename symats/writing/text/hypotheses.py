@@ -10,8 +10,8 @@ from symats.core.hypothesis import Hypothesis, format_of, general_of, quietly, s
 from symats.core.product import Product
 from symats.writing.excerpt import Excerpt, matrix_excerpt, right_excerpt
 from symats.writing.number_text import DEFAULT_SIGNIFICANT, number_text
+from symats.writing.symbolic_text import formula_text, relations_text, rows_saved
 from symats.writing.text import layout
-from symats.writing.text.symbolic_text import formula_text, relations_text, rows_saved
 
 if TYPE_CHECKING:
     from symats.checking.trace_formulas import TraceFormulas

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from symats.reading.detection.marks import outline
 from symats.reading.entry_rows import unequal
 from symats.reading.languages.arithmetic import Arithmetic, is_scalar
 from symats.reading.languages.notation.constructors import as_matrix
-from symats.reading.marks import outline
 from symats.syntax.scalar_values import Evaluator
 from symats.syntax.tree import Node
 

@@ -2,11 +2,11 @@
 
 import re
 
+from symats.reading.detection.marks import outline
 from symats.reading.languages.notation.brackets import is_one_row
 from symats.reading.languages.notation.constructors import CONSTRUCTORS, FAMILIES
 from symats.reading.languages.notation.expressions import MatrixEvaluator
 from symats.reading.languages.notation.sizes import size_names
-from symats.reading.marks import outline
 from symats.reading.model import Context, Reading
 from symats.syntax.grammar import Parser
 from symats.syntax.scalar_values import FUNCTIONS

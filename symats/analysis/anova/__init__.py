@@ -1,0 +1,1 @@
+"""`anova`: the effects of a factorial design, and contrasts between its cells."""

@@ -1,0 +1,92 @@
+"""Columns of labels, as factors that are crossed."""
+
+from itertools import permutations
+
+import numpy as np
+
+from symats.analysis.data.columns import Columns
+from symats.analysis.data.design import Factor, size_of
+from symats.arithmetic import Array
+from symats.core.names import listing
+from symats.core.values import Names
+from symats.errors import InputError, LimitError
+
+MAX_CELLS = 10_000
+
+
+def labelled_rows(
+    columns: Columns, names: Names, count: int, *, may_drop: bool
+) -> tuple[Array, list[str]]:
+    """The rows that have all their labels, and a note on each column that lacks some."""
+    kept, notes = np.ones(count, dtype=bool), []
+    for name in names:
+        rows = np.flatnonzero(columns.lacks_label(name)).tolist()
+        if rows and not may_drop:
+            raise columns.missing_label(name, rows[0])
+        if rows:
+            places = listing([columns.place(row) for row in rows], 50)
+            notes.append(
+                f"Dropped {len(rows)} of {count} rows, where {name!r} is missing: {places}."
+            )
+            kept[rows] = False
+    if not kept.any():
+        raise InputError(f"Every row lacks a label. {notes[0]}")
+    return np.flatnonzero(kept), notes
+
+
+def crossed(columns: Columns, names: Names, rows: int) -> tuple[tuple[Factor, ...], Array]:
+    """The factors, and for each row the index of its combination of their levels."""
+    factors, indices = [], np.zeros(rows, dtype=np.int64)
+    for name in names:
+        levels, places = columns.levels(name)
+        if len(levels) < 2:
+            raise InputError(
+                f"The factor {name!r} has only the level {levels[0]!r}, so there is nothing to "
+                "compare. Leave the factor out."
+            )
+        factors.append(Factor(name, levels))
+        indices = indices * len(levels) + places
+    return tuple(factors), indices
+
+
+def check_cells(factors: tuple[Factor, ...]) -> None:
+    if size_of(factors) > MAX_CELLS:
+        counts = ", ".join(f"{factor.name!r} has {len(factor.levels):,}" for factor in factors)
+        raise LimitError(
+            f"A design is limited to {MAX_CELLS:,} cells, but of levels {counts}. "
+            "Check that no factor is a measurement or a subject label."
+        )
+
+
+def check_not_nested(columns: Columns, names: Names) -> None:
+    """A factor is nested in another if each of its levels occurs with one level of that only."""
+    for outer, inner in permutations(names, 2):
+        (outer_labels, outer_codes), (labels, codes) = columns.coded(outer), columns.coded(inner)
+        parents = np.zeros(len(labels), dtype=np.int64)
+        parents[codes] = outer_codes
+        if (parents[codes] != outer_codes).any():
+            continue
+        if len(labels) == len(outer_labels):
+            raise InputError(
+                f"The factors {outer!r} and {inner!r} divide the rows in the same way, so one is "
+                "nested in the other and their effects cannot be told apart. Leave one out."
+            )
+        raise InputError(
+            f"The factor {inner!r} looks nested in {outer!r}: each of its levels occurs with one "
+            f"level of {outer!r} only, as {labels[0]!r} with {outer_labels[parents[0]]!r}. Nested "
+            f"factors are not supported. Leave one of them out, or if {inner!r} labels the "
+            "subjects, name it as subject (--subject)."
+        )
+
+
+def lookalikes(factor: Factor) -> list[str]:
+    notes = []
+    seen: dict[str, str] = {}
+    for level in factor.levels:
+        first = seen.setdefault("".join(level.casefold().split()).removesuffix(".0"), level)
+        if first != level:
+            how = ", though they differ only by case" if first.lower() == level.lower() else ""
+            notes.append(
+                f"{first!r} and {level!r} were taken as two levels of {factor.name!r}{how}."
+            )
+    return notes

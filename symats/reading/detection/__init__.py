@@ -1,0 +1,1 @@
+"""The one place that guesses what a text is."""

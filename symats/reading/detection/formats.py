@@ -1,0 +1,135 @@
+"""Decides the format of a text once, and hands it to that format's reader."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from symats.errors import InputError, LimitError
+from symats.files.decoding import clean
+from symats.files.grid import Grid
+from symats.files.loading import MAX_BYTES
+from symats.reading.detection import marks
+from symats.reading.detection.language import read_code
+from symats.reading.detection.prints import check_complete, read_print
+from symats.reading.equations import is_statement, is_test_command, read_equations
+from symats.reading.languages import matlab, r
+from symats.reading.latex import read_latex
+from symats.reading.latex.typography import FUNCTIONS, GREEK
+from symats.reading.model import Context, Reading
+from symats.reading.tables.arrangement import arrange, is_entry
+from symats.reading.tables.cell_values import convert
+from symats.reading.tables.delimited import read_table
+
+_MOST_PRINTED = 8_000_000
+_DOCUMENT = re.compile(r"^ *\\(?:documentclass|begin\{document\})", re.MULTILINE)
+_LATEX = re.compile(r"\\[A-Za-z]{2}|\\\[|\\\\|\A\s*\$|[PIJ]_\{")
+_NUMBERS = re.compile(r"(?:[\s,;]*[-+]?[\d.][\d./eE]*(?:(?<=[eE])[-+]\d+)?(?![^\s,;]))+[\s,;]*")
+# R begins its print of a vector with [1] too.
+_LIST_FORMULA = re.compile(r"\s*\[1\] +(?:[*+]|[-/] )")
+_PROMPT = re.compile(r"^(?:>{1,3}|\+|\.\.\.)(?: |$)", re.MULTILINE)
+_OUTPUT_MARK = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
+
+Reader = Callable[[str, Context], Reading]
+
+
+def interpret(content: Any, context: Context) -> Reading:
+    """The reading of a text, a sheet or an array."""
+    if isinstance(content, Grid):
+        return _called(convert(arrange(content, context), context), "a table")
+    if not isinstance(content, str):
+        return Reading(np.atleast_2d(content), format="a NumPy file")
+    if len(content) > MAX_BYTES:
+        raise LimitError(f"text is limited to {MAX_BYTES // 10**6} million characters")
+    text = _without_prompts(clean(content))
+    check_complete(text)
+    may_be_print = len(text) < _MOST_PRINTED and not _LIST_FORMULA.match(text)
+    if may_be_print and (printed := read_print(text, context)):
+        return _called(printed, "a console print")
+    return _called(_reader(text, context)(text, context), "a table")
+
+
+def _called(reading: Reading, format: str) -> Reading:
+    return replace(reading, format=reading.format or format)
+
+
+def _reader(text: str, context: Context) -> Reader:
+    """The one reader whose marks the text has. What it refuses is refused."""
+    head = text.lstrip()[: marks.WINDOW]
+    equations = _named_values if context.for_values else read_equations
+    if context.language == "latex" or _DOCUMENT.search(head):
+        return read_latex
+    if is_statement(head):
+        return equations
+    if marks.is_table(text, context):
+        return read_table
+    bare = marks.outline(head)
+    if not bare.strip() and len(text) < marks.WINDOW:
+        raise InputError("the input is empty")
+    if is_test_command(bare.lstrip()):
+        return equations
+    if context.language and not _LATEX.match(bare.lstrip()):
+        # A console prints a plain row of numbers, and a named vector, as a table.
+        is_row = _NUMBERS.fullmatch(bare.strip().rpartition("\n")[2])
+        return read_table if is_row and not re.search(r"[=(\[]|<-", bare) else read_code
+    if _LATEX.search(_without_left_division(bare)):
+        return read_latex
+    if marks.is_code(bare, context) or r.evidence(head):
+        return read_code
+    if re.search("[=≠≤≥<>~]", bare) or (len(text) > marks.WINDOW and "=" in text):
+        return equations
+    is_implicit = not context.for_values and marks.is_differences(bare, context)
+    return _differences if is_implicit else read_table
+
+
+def _differences(text: str, context: Context) -> Reading:
+    reading = read_equations(text, context)
+    names = reading.names or ()
+    if context.names or not marks.are_standard_matrices(names):
+        return reading
+    doubt = (
+        f"{', '.join(names)} were read as parameters; for matrices, give them one size and write "
+        "it in brackets, as in I(b) - J(b); for parameters, add = 0"
+    )
+    return replace(reading, doubts=(*reading.doubts, doubt))
+
+
+def _without_left_division(bare: str) -> str:
+    """In MATLAB's A\\eye(2) and A\\rhs, a function or a variable follows the backslash."""
+    variables = set(re.findall(r"(?<![\w\\])(\w+) *= *[\[a-z]", bare)) - GREEK.keys()
+    known = (matlab.FUNCTIONS.keys() - {*FUNCTIONS, "sqrt", "sum"}) | variables
+    return re.sub(r"(?<!\\)\\(\w+)", lambda name: "/" if name[1] in known else name[0], bare)
+
+
+def _without_prompts(text: str) -> str:
+    """Of a console's transcript, the output if there is any, and else the commands."""
+    if _OUTPUT_MARK.match(text.lstrip()) and not re.search(r"^[^#\n]", text, re.MULTILINE):
+        return _OUTPUT_MARK.sub("", text)
+    if not text.lstrip("\n").startswith(">"):
+        return text
+    output = re.sub(_PROMPT.pattern + ".*", "", text, flags=re.MULTILINE)
+    sets_right_side = re.search(r"^>+ (?:y|rhs) *(?:=|<-)", text, re.MULTILINE)
+    return output if output.strip() and not sets_right_side else _PROMPT.sub("", text)
+
+
+def _named_values(text: str, context: Context) -> Reading:
+    """a = 1, b = 2: equations that each give one parameter its value."""
+    reading = read_equations(text, context)
+    names = reading.names or ()
+    if reading.entries != np.eye(len(names), dtype=int).tolist():
+        raise InputError("expected one value for each name, as in a=1, b=2")
+    return Reading([reading.y], names=names, format="named values")
+
+
+def looks_like_path(text: str, symbols: tuple[str, ...] = ()) -> bool:
+    """Whether a text can only be meant as the name of a file."""
+    if len(text) > 1000 or "\n" in text:
+        return False
+    if re.search(r"\.(?:csv|tsv|txt|xlsx?|ods|npy|tex|dat)$", text, re.IGNORECASE):
+        return "=" not in text or " " not in text
+    is_word = re.fullmatch(r"[\w.~/\\:-]*[^\W\d][\w.~/\\:-]*", text) is not None
+    is_formula = re.match(r"[PIJ][_₀-₉]\d*(?:/\d+)?$|\\[a-z]*frac|\\sqrt", text)
+    is_formula = is_formula or re.match(r"[PIJ](?:_([^\W\d]|\\[a-z]+)(?:/\1)?|[ₐ-ₜᵢ-ᵥⱼ])$", text)
+    return is_word and not is_formula and not is_entry(text, symbols)

@@ -1,0 +1,1 @@
+"""A reduction as R, Python, MATLAB or CSV."""

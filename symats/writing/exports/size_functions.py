@@ -1,0 +1,205 @@
+"""A hypothesis with symbolic sizes as the functions L and y in R, Python or MATLAB."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import sympy
+
+from symats.arithmetic.arrays import objects
+from symats.core.factors import Factor
+from symats.core.general import General
+from symats.core.patterns import Pattern
+from symats.errors import InputError
+from symats.writing.exports.portable import as_double, as_sympy, with_safe_symbols
+
+# What these exports define or call, besides what all exports do.
+_TAKEN = """helmert triangle mirror matrix diag kronecker outer seq_len stopifnot round numeric
+    eye ones kron zeros rot90 S kronecker_product ValueError E"""
+_NAMES = {"H": "helmert", "R": "triangle"}
+
+Show = Callable[[Any], str]
+
+
+@dataclass(frozen=True)
+class _Language:
+    """Templates. `helpers` has the echelon roots; the lower form is their mirror image."""
+
+    number: Show
+    patterns: dict[str, str]
+    row: str
+    matrix: str
+    kron: str
+    helpers: dict[str, str]
+
+
+@dataclass(frozen=True)
+class _Program:
+    helpers: list[str]
+    arguments: str
+    sizes: list[str]
+    conditions: list[str]
+    matrix: str
+    rows: str
+
+
+_R = _Language(
+    as_double,
+    {"I": "diag({n})", "J": "matrix(1, {m}, {n})", "P": "diag({n}) - 1/{grouped}"},
+    "c({})",
+    "rbind({})",
+    "kronecker({}, {})",
+    {
+        "helmert": "helmert <- function(n) outer(seq_len(n - 1), seq_len(n), function(i, j)\n"
+        "  ((j == i) * (n - i) - (j > i)) / sqrt((n - i) * (n - i + 1)))",
+        "triangle": "triangle <- function(n, g, k) outer(seq_len(n), seq_len(n), function(i, j)\n"
+        "  ((j == i) * (g + i*k) + (j > i) * k) * sqrt(g / (g + i*k - k) / (g + i*k)))",
+        "mirror": "mirror <- function(m) matrix(rev(m), nrow(m), ncol(m))",
+    },
+)
+_MATLAB = _Language(
+    lambda value: as_double(value).replace(" ", ""),
+    {"I": "eye({n})", "J": "ones({m}, {n})", "P": "eye({n}) - 1/{grouped}"},
+    "{};",
+    "[{}]",
+    "kron({}, {})",
+    {
+        "helmert": "helmert = @(n) diag(1 ./ sqrt((n-1:-1:1) .* (n:-1:2))) * ...\n"
+        "  (diag(n:-1:2) * eye(n-1, n) - triu(ones(n-1, n)));",
+        "triangle": "triangle = @(n, g, k) ...\n"
+        "  diag(sqrt(g ./ (g + (0:n-1)*k) ./ (g + (1:n)*k))) * ...\n"
+        "  (diag(g + (1:n)*k) + k * triu(ones(n), 1));",
+        "mirror": "mirror = @(m) rot90(m, 2);",
+    },
+)
+_PYTHON = _Language(
+    as_sympy,
+    {"I": "eye({n})", "J": "ones({m}, {n})", "P": "eye({n}) - ones({n})/{grouped}"},
+    "[{}]",
+    "Matrix([{}])",
+    "kronecker_product({}, {})",
+    {
+        "helmert": "def helmert(n):\n"
+        "    rows = ([0] * (n - 1 - k) + [k] + [-1] * k for k in range(n - 1, 0, -1))\n"
+        "    return Matrix([Matrix([row]).normalized() for row in rows])",
+        "triangle": "def triangle(n, g, k):\n"
+        "    return Matrix([\n"
+        "        Matrix([[0] * (i - 1) + [g + i*k] + [k] * (n - i)])\n"
+        "        * sqrt(S(g) / (g + i*k - k) / (g + i*k))\n"
+        "        for i in range(1, n + 1)\n"
+        "    ])",
+        "mirror": "def mirror(m):\n    return m[::-1, ::-1]",
+    },
+)
+
+
+def as_functions(matrix: General, name: str) -> str:
+    """The arguments are the symbols, in alphabetical order."""
+    if name not in _WRITERS:
+        raise InputError("CSV holds numbers, not symbols. Export to python, r or matlab.")
+    language, write = _WRITERS[name]
+    symbols = objects(matrix.symbols, (len(matrix.symbols),))
+    safe = dict(zip(symbols, with_safe_symbols(symbols, name, _TAKEN)[0], strict=True))
+
+    def show(value: Any) -> str:
+        exact = objects([sympy.S.One * value], (1,))
+        with_safe_symbols(exact, name)  # refuses functions that the language lacks
+        return language.number(exact[0].xreplace(safe))
+
+    # No language agrees on a matrix without rows.
+    is_empty = not matrix.shape[0]
+    factors = (Pattern("J", (1, matrix.shape[1])),) if is_empty else matrix.factors
+    scalar = sympy.S.Zero if is_empty else matrix.scalar
+    body = reduce(language.kron.format, (_factor(each, language, show) for each in factors))
+    if scalar != 1:
+        is_sum = len(factors) == 1 and getattr(factors[0], "letter", "") == "P"
+        body = f"{_grouped(show(scalar), scalar.is_Add)} * {_grouped(body, is_sum)}"
+    sizes = {size for each in factors if isinstance(each, Pattern) for size in _sizes(each)}
+    least = [sympy.Ge(size, 1, evaluate=False) for size in sorted(sizes, key=str)]
+    bounded = {each.lhs for each in matrix.conditions if each.rel_op == ">="}
+    conditions = [*(each for each in least if each.lhs not in bounded), *matrix.conditions]
+    return write(
+        _Program(
+            [text for helper, text in language.helpers.items() if f"{helper}(" in body],
+            ", ".join(map(show, matrix.symbols)),
+            list(map(show, matrix.sizes)),
+            [f"{show(each.lhs)} {each.rel_op} {show(each.rhs)}" for each in conditions],
+            body,
+            show(matrix.shape[0] or 1),
+        )
+    )
+
+
+def _sizes(pattern: Pattern) -> list[Any]:
+    sizes = pattern.shape if pattern.letter == "J" else [pattern.size]
+    return [size for size in sizes if getattr(size, "free_symbols", None)]
+
+
+def _grouped(text: str, is_needed: bool) -> str:
+    return f"({text})" if is_needed else text
+
+
+def _factor(factor: Pattern | Factor, language: _Language, show: Show) -> str:
+    if not isinstance(factor, Pattern):
+        entries = factor.kernel.scale(factor.weights, factor.rows).tolist()
+        rows = ", ".join(language.row.format(", ".join(map(show, row))) for row in entries)
+        return language.matrix.format(rows.replace(";,", ";").removesuffix(";"))
+    height, size = map(show, factor.shape)
+    if factor.letter in _NAMES:
+        arguments = [size, *map(show, factor.coefficients if factor.letter == "R" else ())]
+        root = f"{_NAMES[factor.letter]}({', '.join(arguments)})"
+        return f"mirror({root})" if factor.form == "lower" else root
+    grouped = _grouped(size, not size.isalnum())
+    return language.patterns[factor.letter].format(m=height, n=size, grouped=grouped)
+
+
+def _r(program: _Program) -> str:
+    demands = [*(f"{size} == round({size})" for size in program.sizes), *program.conditions]
+    return "\n".join(
+        [
+            *program.helpers,
+            f"L <- function({program.arguments}) {{",
+            f"  stopifnot({', '.join(demands)})",
+            f"  {program.matrix}",
+            "}",
+            f"y <- function({program.arguments}) numeric({program.rows})",
+        ]
+    )
+
+
+def _matlab(program: _Program) -> str:
+    return "\n".join(
+        [
+            *program.helpers,
+            f"% For whole {', '.join(program.sizes)} with {' and '.join(program.conditions)}.",
+            f"L = @({program.arguments}) {program.matrix};",
+            f"y = @({program.arguments}) zeros({program.rows}, 1);",
+        ]
+    )
+
+
+def _python(program: _Program) -> str:
+    arguments = program.arguments
+    demands = " and ".join([*(f"{x}.is_Integer" for x in program.sizes), *program.conditions])
+    stated = f"whole {', '.join(program.sizes)} with {' and '.join(program.conditions)}"
+    exact = f"    {arguments} = {', '.join(f'S({each})' for each in arguments.split(', '))}\n"
+    functions = [
+        *program.helpers,
+        f"def L({arguments}):\n{exact}"
+        f"    if not ({demands}):\n"
+        f'        raise ValueError("L needs {stated}.")\n'
+        f"    return {program.matrix}",
+        f"def y({arguments}):\n{exact}    return zeros({program.rows}, 1)",
+    ]
+    words = set(re.findall(r"[A-Za-z]\w*", " ".join(functions)))
+    imported = sorted(words & _FROM_SYMPY - set(arguments.split(", ")))
+    return "\n\n\n".join([f"from sympy import {', '.join(imported)}", *functions])
+
+
+_FROM_SYMPY = {
+    *("Abs", "E", "EulerGamma", "GoldenRatio", "Catalan", "Matrix", "Rational", "S", "pi"),
+    *("cos", "exp", "eye", "kronecker_product", "log", "ones", "sin", "sqrt", "tan", "zeros"),
+}
+_WRITERS = {"r": (_R, _r), "matlab": (_MATLAB, _matlab), "python": (_PYTHON, _python)}
