@@ -21,8 +21,8 @@ if typing.TYPE_CHECKING:
     from symats.analysis.sample_test.results import SampleTestResult
     from symats.assessment import Assessment, assess
     from symats.checking.comparison import Comparison, compare
+    from symats.checking.numbers.witnesses import Witness
     from symats.checking.verification import Verification, verify
-    from symats.checking.witnesses import Witness
     from symats.core.families import contrasts
     from symats.core.families_of_covariances import covariance_structure
     from symats.core.hypothesis import Hypothesis, compact_root
@@ -81,7 +81,7 @@ _HOMES = {
     "core.families": ("contrasts",),
     "core.families_of_covariances": ("covariance_structure",),
     "checking.comparison": ("Comparison", "compare"),
-    "checking.witnesses": ("Witness",),
+    "checking.numbers.witnesses": ("Witness",),
     "checking.verification": ("Verification", "verify"),
     "inference.distribution": ("WeightedChiSquare",),
     "inference.decisions": ("Decision", "ats_test", "power"),

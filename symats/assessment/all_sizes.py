@@ -5,9 +5,9 @@ from dataclasses import replace
 from symats.arithmetic import kernel_named
 from symats.assessment.weights import Weights, weights_of
 from symats.core.general import General
-from symats.core.patterns import Pattern
-from symats.core.product import Product
 from symats.core.structured import require_fixed
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.patterns import Pattern
 
 _UNIFORM = "IPJDH"  # the letters of patterns whose Gram matrix is a multiple of a projector
 
@@ -22,7 +22,7 @@ def weights_for_all_sizes(general: General, digits: int | None) -> Weights:
             fixed.append(factor.factor(kernel_named("exact")))
         elif factor.letter not in _UNIFORM:
             require_fixed(general.matrix, "Assessing αI + βJ")
-    found = weights_of(Product(tuple(fixed)), digits)
+    found = weights_of(Kronecker(tuple(fixed)), digits)
     if not found.uniform:
         require_fixed(general.matrix, "H is not uniform. The rest of its assessment")
     return replace(found, general=general.matrix)

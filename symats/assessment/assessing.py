@@ -7,16 +7,11 @@ from symats.arithmetic import check_digits, inexact_kernel
 from symats.assessment.decision_range import Choice, choice_at
 from symats.assessment.exchange import find_swap
 from symats.assessment.weights import Weights, weights_of
-from symats.core.accepted import HypothesisLike, MatrixLike, Number, VectorLike
 from symats.core.display import Displayed
-from symats.core.hypothesis import (
-    Hypothesis,
-    as_hypothesis,
-    quietly,
-    require_consistent,
-    system_of,
-)
-from symats.core.state import general_of
+from symats.core.hypothesis import Hypothesis, as_hypothesis
+from symats.core.inputs.accepted import HypothesisLike, MatrixLike, Number, VectorLike
+from symats.core.quiet import quietly
+from symats.core.state import general_of, require_consistent, system_of
 from symats.errors import InputError, LimitError
 from symats.inference.spectrum import check_level
 

@@ -13,14 +13,15 @@ from symats.assessment.independent_rows import contrasts_of
 from symats.assessment.opposite import Opposite, find_opposite, goal_for
 from symats.assessment.pvalue_range import Range, range_of
 from symats.assessment.weights import Weights, unrounded
-from symats.core.accuracy import CANCELLATION, PROMISED, TARGET, Bound
-from symats.core.factors import Dense
-from symats.core.hypothesis import Hypothesis, from_system, restarted, system_of
+from symats.core.evaluation.accuracy import CANCELLATION, PROMISED, TARGET, Bound
+from symats.core.hypothesis import Hypothesis, from_system
+from symats.core.state import restarted, system_of
 from symats.core.system import with_right_side
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
 from symats.inference.decisions import Decision, ats_test, is_batch, rows_of
 from symats.inference.problem import Problem, pose
 from symats.inference.spectrum import check_level
+from symats.matrices.factors import Dense
 
 _MAX_PROJECTED = {"float": 5000, "precise": 1000, "exact": 1000}
 _MAX_PRECISE_SIZE = 40  # of a factor whose projector is redone with more digits

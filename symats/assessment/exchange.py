@@ -15,12 +15,14 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar, inexact_kernel
 from symats.assessment.weights import FactorWeights, Weights, imbalance_of, resolution, weights_of
-from symats.core.closed_forms import Identity, Ones
-from symats.core.factors import Dense, Factor, constant, filled
-from symats.core.hypothesis import Hypothesis, quietly, restarted, system_of
-from symats.core.rowwise import term_sizes
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.rounding.rowwise import term_sizes
+from symats.core.state import restarted, system_of
 from symats.core.system import System
 from symats.errors import SymatsError
+from symats.matrices.closed_forms import Identity, Ones
+from symats.matrices.factors import Dense, Factor, constant, filled
 
 Place = tuple[int, ...]  # of a parameter: one column of each factor
 _WIDE = 100

@@ -11,11 +11,12 @@ import numpy as np
 from scipy.linalg import qr
 
 from symats.arithmetic import DEFAULT_DIGITS, Arithmetic, Array, InexactArithmetic, inexact_kernel
-from symats.core.arguments import Arguments
-from symats.core.factors import Dense, Factor, filled
-from symats.core.hypothesis import Hypothesis, system_of
-from symats.core.tolerance import Rounding
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.arguments import Arguments
+from symats.core.rounding.tolerance import Rounding
+from symats.core.state import system_of
 from symats.errors import LimitError
+from symats.matrices.factors import Dense, Factor, filled
 
 _MAX_ENTRIES = {"float": 4_000_000, "precise": 40_000, "exact": 40_000}
 _MAX_PRECISE_ENTRIES = 900

@@ -15,7 +15,8 @@ from symats.arithmetic import Arithmetic, Array, Scalar, kernel_named
 from symats.assessment.independent_rows import Contrasts
 from symats.assessment.pvalue_range import Range
 from symats.checking.comparison import compare
-from symats.core.hypothesis import Hypothesis, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import system_of
 from symats.errors import LimitError, SymatsError
 from symats.inference.decisions import Decision
 from symats.inference.distribution import WeightedChiSquare

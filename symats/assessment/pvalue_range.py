@@ -13,14 +13,15 @@ import numpy as np
 
 from symats.arithmetic import Scalar, inexact_kernel
 from symats.assessment.independent_rows import Contrasts
-from symats.core.accuracy import CONDITION, Bound
-from symats.core.factors import constant
-from symats.core.hypothesis import Hypothesis, root_in
+from symats.core.evaluation.accuracy import CONDITION, Bound
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import root_in
 from symats.errors import LimitError
 from symats.inference.decisions import Decision
 from symats.inference.distribution import WeightedChiSquare
 from symats.inference.problem import Problem
 from symats.inference.spectrum import spectrum
+from symats.matrices.factors import constant
 
 _MAX_WRITTEN_OUT = {"float": 1000, "precise": 50, "exact": 50}  # columns of a Kronecker product
 _CLEAR = 1000  # times its rounding, a part of z is certainly there

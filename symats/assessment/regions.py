@@ -6,7 +6,8 @@ import numpy as np
 
 from symats.arithmetic import Array, inexact_kernel
 from symats.assessment.assessing import Assessment, details_of
-from symats.core.hypothesis import quietly, root_in
+from symats.core.quiet import quietly
+from symats.core.state import root_in
 from symats.inference.distribution import WeightedChiSquare
 
 

@@ -9,15 +9,15 @@ import numpy as np
 
 from symats.arithmetic import DEFAULT_DIGITS, Array, InexactArithmetic, Scalar, inexact_kernel
 from symats.arithmetic.arrays import entrywise
-from symats.core.accuracy import PROMISED
-from symats.core.closed_forms import Ones
-from symats.core.coefficients import has_symbols, is_zero
-from symats.core.compound import Compound
-from symats.core.compound_forms import CompoundFactor, CompoundRoot
-from symats.core.factors import Dense, Factor, constant, filled
-from symats.core.product import Product
+from symats.core.evaluation.accuracy import PROMISED
 from symats.core.structured import Structured, require_fixed
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
+from symats.matrices.closed_forms import Ones
+from symats.matrices.compound import Compound
+from symats.matrices.compound_forms import CompoundFactor, CompoundRoot
+from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.sizes import has_symbols, is_zero
 
 MAX_LISTED = 1_000_000
 _GUARDED_RANK = 8  # up to here, exact input gets guard digits, so that a weight of 3/4 is 0.75
@@ -94,7 +94,7 @@ class Weights:
         return reduce(np.kron, vectors) + 0
 
 
-def weights_of(matrix: Product, digits: int | None) -> Weights:
+def weights_of(matrix: Kronecker, digits: int | None) -> Weights:
     kernel = inexact_kernel(digits)
     found = Weights(kernel, tuple(_of_factor(factor, kernel) for factor in matrix.factors))
     if not (found.extreme(-1) > 0 and found.imbalance < math.inf):

@@ -3,7 +3,8 @@
 from typing import Any
 
 from symats.arithmetic import Array
-from symats.core.hypothesis import Hypothesis, require_consistent, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import require_consistent, system_of
 from symats.errors import InputError
 
 FORMAT = "symats-certificate"

@@ -6,20 +6,22 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic import kernel_named
+from symats.checking.numbers.verdicts import Conditions, Verdicts, decide, warn_about_close_calls
+from symats.checking.numbers.witnesses import Witness, hypothesis_witness, statistic_witness
 from symats.checking.pairing import Pair, pair_up
-from symats.checking.provisos import Provisos
-from symats.checking.verdicts import Conditions, Verdicts, decide, warn_about_close_calls
-from symats.checking.witnesses import Witness, hypothesis_witness, statistic_witness
-from symats.core.accepted import HypothesisLike
+from symats.checking.symbols.provisos import Provisos
 from symats.core.contradiction import contradiction
 from symats.core.display import Displayed
-from symats.core.hypothesis import Hypothesis, as_hypothesis, general_of, quietly
-from symats.core.values import Names
+from symats.core.hypothesis import Hypothesis, as_hypothesis
+from symats.core.inputs.accepted import HypothesisLike
+from symats.core.inputs.values import Names
+from symats.core.quiet import quietly
+from symats.core.state import general_of
 from symats.errors import LimitError
 
 if TYPE_CHECKING:
-    from symats.checking.all_sizes import GeneralPair
-    from symats.checking.questions import Question
+    from symats.checking.symbols.all_sizes import GeneralPair
+    from symats.checking.symbols.questions import Question
 
     _Compared = tuple["Comparison", Callable[[], Question | None]]
 
@@ -75,7 +77,7 @@ def compare(a: HypothesisLike, b: HypothesisLike) -> Comparison:
     result, ask = (_for_all_sizes if is_general else _for_fixed_sizes)(first, second)
     if result.arithmetic != "exact":
         return result
-    from symats.checking.questions import provisos_of
+    from symats.checking.symbols.questions import provisos_of
 
     return replace(result, provisos=provisos_of(ask))
 
@@ -122,7 +124,7 @@ def _witness(pair: Pair, kind: str) -> Witness | None:
 
 @quietly
 def _for_all_sizes(first: Hypothesis, second: Hypothesis) -> "_Compared":
-    from symats.checking.all_sizes import general_pair
+    from symats.checking.symbols.all_sizes import general_pair
 
     pair, export = general_pair(first, second), kernel_named("exact").export_scalar
     scale, ranks = pair.scale, (pair.first.rank, pair.second.rank)
@@ -166,7 +168,7 @@ def _smallest_witness(pair: "GeneralPair", kind: str) -> Witness:
 
 
 def _question(pair: Pair, verdicts: Verdicts) -> "Question | None":
-    from symats.checking.special_values import question_of
+    from symats.checking.symbols.special_values import question_of
 
     return question_of(pair, verdicts)
 

@@ -8,15 +8,16 @@ from functools import cached_property
 
 from symats.arithmetic import Arithmetic, Scalar, least_exact
 from symats.arithmetic.scalars import to_fraction
-from symats.core.factors import Dense, Factor, constant, filled
-from symats.core.hypothesis import Hypothesis, from_system, ranked_system, restarted, system_of
-from symats.core.names import find, listing
-from symats.core.product import Product
-from symats.core.solvability import WIDEST
+from symats.core.hypothesis import Hypothesis, from_system
+from symats.core.inputs.names import find, listing
+from symats.core.inputs.values import Names
+from symats.core.rounding.solvability import WIDEST
+from symats.core.rounding.tolerance import Rounding
+from symats.core.state import ranked_system, restarted, system_of
 from symats.core.system import System
-from symats.core.tolerance import Rounding
-from symats.core.values import Names
 from symats.errors import ExactLimitError, InputError, warn_about_rank
+from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.matrices.kronecker import Kronecker
 
 # Each side has been rounded, perhaps rotated, and then reduced.
 _TOLERANCE_MARGIN = 8
@@ -210,7 +211,7 @@ def _rearranged(system: System, places: list[int | None], width: int) -> System:
     rows[:, [place for place in places if place is not None]] = matrix.rows
     rounding = first.rounding if matrix.is_dense else Rounding()
     dense = Dense(system.kernel, matrix.weights, rows, rounding)
-    return replace(system, matrix=Product((dense,)))
+    return replace(system, matrix=Kronecker((dense,)))
 
 
 def _rank_change(hypothesis: Hypothesis, converted: System) -> str | None:

@@ -4,15 +4,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symats.arithmetic import kernel_named
-from symats.checking.agreement import Agreement, agreement
 from symats.checking.certificate import certificate_of
+from symats.checking.numbers.agreement import Agreement, agreement
+from symats.checking.numbers.checks import Check, run_checks
+from symats.checking.numbers.point_statistics import checked_estimate
+from symats.checking.numbers.verdicts import warn_about_close_calls
 from symats.checking.pairing import pair_up
-from symats.checking.point_statistics import checked_estimate
-from symats.checking.theorems import Check, run_checks
-from symats.checking.verdicts import warn_about_close_calls
-from symats.core.accepted import HypothesisLike, MatrixLike, VectorLike
 from symats.core.display import Displayed
-from symats.core.hypothesis import Hypothesis, as_hypothesis, general_of, quietly
+from symats.core.hypothesis import Hypothesis, as_hypothesis
+from symats.core.inputs.accepted import HypothesisLike, MatrixLike, VectorLike
+from symats.core.quiet import quietly
+from symats.core.state import general_of
 from symats.errors import InputError
 
 
@@ -89,8 +91,8 @@ def verify(
 
 
 def _for_all_sizes(hypothesis: Hypothesis, given: Hypothesis | None) -> Verification:
-    from symats.checking.all_sizes import general_pair
-    from symats.checking.general_checks import general_checks
+    from symats.checking.symbols.all_sizes import general_pair
+    from symats.checking.symbols.general_checks import general_checks
 
     root = given or hypothesis.reduce()
     checks = general_checks(general_pair(hypothesis, root))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from symats.analysis.anova.contrast_results import ContrastResult
     from symats.analysis.anova.results import AnovaResult
     from symats.analysis.hypotheses.stated import Argument
-    from symats.core.accepted import Resampling as Scheme
+    from symats.core.inputs.accepted import Resampling as Scheme
 
 
 class Missing(str, Enum):

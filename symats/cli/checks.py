@@ -42,7 +42,7 @@ def compare(
     from symats.arithmetic import inexact_kernel
     from symats.checking.comparison import compare
     from symats.checking.pairing import same_order
-    from symats.core.hypothesis import format_of, general_of
+    from symats.core.state import format_of, general_of
     from symats.inference.disagreement import disagreement
     from symats.inference.spectrum import check_level
     from symats.writing import latex

@@ -10,7 +10,7 @@ from symats.cli.sample_command import DataFile, answer_on_data
 from symats.errors import InputError
 
 if TYPE_CHECKING:
-    from symats.core.accepted import TestMethod
+    from symats.core.inputs.accepted import TestMethod
 
 _COVARIANCE = option(None, "The covariance matrix of the estimate.", metavar="S")
 Covariance = Annotated[str, _COVARIANCE]
@@ -127,7 +127,7 @@ def power(
     """Compute the power of one or more formulations, each at its exact critical value."""
     from symats.arithmetic import inexact_kernel
     from symats.checking.pairing import same_order
-    from symats.core.names import listing
+    from symats.core.inputs.names import listing
     from symats.inference.curves import STEPS, power_curve
     from symats.inference.decisions import power
     from symats.inference.spectrum import check_level

@@ -14,8 +14,8 @@ from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.core.hypothesis import Hypothesis
+    from symats.core.inputs.values import Labelled
     from symats.core.structured import Structured
-    from symats.core.values import Labelled
 
 Loaded = TypeVar("Loaded")
 

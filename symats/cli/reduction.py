@@ -8,7 +8,7 @@ from symats.cli.running import Answer, command, one_form
 from symats.errors import InputError
 
 if TYPE_CHECKING:
-    from symats.checking.trace_formulas import TraceFormulas
+    from symats.checking.symbols.trace_formulas import TraceFormulas
     from symats.core.hypothesis import Hypothesis
 
 
@@ -102,7 +102,8 @@ def reduce(
 
 def _formulas(result: "Hypothesis", cov: Any) -> "TraceFormulas | None":
     """By default for symbolic sizes alone, with Σ = I."""
-    from symats.core.hypothesis import Hypothesis, general_of, system_of
+    from symats.core.hypothesis import Hypothesis
+    from symats.core.state import general_of, system_of
     from symats.core.structured import kron
 
     if cov is None and not (general_of(result) and result.rank):
@@ -112,7 +113,7 @@ def _formulas(result: "Hypothesis", cov: Any) -> "TraceFormulas | None":
             "--cov gives formulas, and so needs exact entries. Use --arithmetic exact, "
             "or symats test, which gives the degrees of freedom in any arithmetic."
         )
-    from symats.checking.trace_formulas import trace_formulas
+    from symats.checking.symbols.trace_formulas import trace_formulas
 
     if getattr(cov, "names", None):
         raise InputError("--cov is matched by position here. Give it without names.")

@@ -12,7 +12,7 @@ from symats.errors import InputError
 if TYPE_CHECKING:
     from symats.analysis.data.layouts import Layout
     from symats.core.hypothesis import Hypothesis
-    from symats.core.values import Names
+    from symats.core.inputs.values import Names
 
 _FILE_OPTIONS = [each.name for each in fields(Files)]
 
@@ -76,7 +76,7 @@ def answer_on_data(
     from symats.analysis.hypotheses.ambiguous_levels import warn_of_readings
     from symats.analysis.methods.resampling import plan_resampling
     from symats.analysis.sample_test.procedure import decide
-    from symats.core.names import listing
+    from symats.core.inputs.names import listing
     from symats.writing import latex
     from symats.writing.records import analyses as analysis_records
     from symats.writing.text import assessments, hypotheses, layout
@@ -123,7 +123,7 @@ def _check_options(text: str, data: DataFile, unfit: dict[str, object]) -> None:
 
 def _layout(data: DataFile, reading: Reading, given: "Hypothesis") -> "Layout":
     from symats.analysis.data.layouts import read_layout
-    from symats.core.names import listing
+    from symats.core.inputs.names import listing
     from symats.files import read_columns
 
     table = read_columns(data.data or "", **{key: vars(reading)[key] for key in _FILE_OPTIONS})
@@ -150,8 +150,8 @@ def _on_parameters(
 ) -> "Hypothesis":
     """Names in H are matched with those of θ, unless --names has put them in order."""
     from symats.analysis.hypotheses.stated import aligned_with
-    from symats.core.hypothesis import system_of
-    from symats.core.names import listing
+    from symats.core.inputs.names import listing
+    from symats.core.state import system_of
 
     known = set(parameters)
     unknown = [name for name in given.names or () if name not in known]

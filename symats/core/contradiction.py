@@ -3,9 +3,9 @@
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.factors import Dense, filled
-from symats.core.product import Product
 from symats.core.system import System
+from symats.matrices.factors import Dense, filled
+from symats.matrices.kronecker import Kronecker
 
 _SEARCHED_ENTRIES = 40_000  # past this, a short combination is not worth more factorisations
 _SHOWN_TERMS = 8
@@ -51,7 +51,7 @@ def _short_combination(system: System) -> Array | None:
     if columns.rank != system.matrix.rank:
         return None
     basis = (~kernel.vanishes(columns.rows, 0)).argmax(axis=1)
-    spanning = Product((Dense(kernel, filled(kernel, width, 1), rows[basis].T, rounding),))
+    spanning = Kronecker((Dense(kernel, filled(kernel, width, 1), rows[basis].T, rounding),))
     mixtures = spanning.solve(rows) if len(basis) else rows[:, :0]
     failures = kernel.tidy(right - kernel.multiply(mixtures, right[basis, None])[:, 0])
     failing = np.flatnonzero(~kernel.vanishes(failures, kernel.norm(failures) / (2 * height)))

@@ -10,8 +10,8 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import objects, positive_whole
+from symats.core.inputs.values import Values
 from symats.core.structured import Structured, pairwise
-from symats.core.values import Values
 from symats.errors import InputError, LimitError
 
 if TYPE_CHECKING:

@@ -8,9 +8,10 @@ import numpy as np
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import positive_whole
 from symats.core.families import MAX_ENTRIES, check_kind
-from symats.core.hypothesis import Hypothesis, quietly
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.values import Values, one_number, truth
+from symats.core.quiet import quietly
 from symats.core.structured import Structured
-from symats.core.values import Values, one_number, truth
 from symats.errors import InputError, LimitError
 
 if TYPE_CHECKING:

@@ -11,10 +11,20 @@ import sympy
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.exact.unknowns import with_real_symbols
-from symats.core import algebra
-from symats.core.alignment import Term, compound_term
-from symats.core.building import product_in
-from symats.core.coefficients import (
+from symats.core.inputs.building import product_in
+from symats.core.inputs.values import Values
+from symats.core.rounding.tolerance import Rounding
+from symats.core.structured import Structured, identity, parts_of
+from symats.core.system import System
+from symats.errors import InputError
+from symats.matrices import algebra
+from symats.matrices.alignment import Term, compound_term
+from symats.matrices.factors import Factor, constant
+from symats.matrices.parts import Part, computed, number, scalars_of, transposed
+from symats.matrices.patterns import ONE, Pattern, all_ones, pattern
+from symats.matrices.proportion import ratio
+from symats.matrices.size_conditions import simplest
+from symats.matrices.sizes import (
     Size,
     has_symbols,
     is_zero,
@@ -23,17 +33,7 @@ from symats.core.coefficients import (
     square_root,
     tidy,
 )
-from symats.core.factors import Factor, constant
-from symats.core.parts import Part, computed, number, scalars_of, transposed
-from symats.core.patterns import ONE, Pattern, all_ones, pattern
-from symats.core.proportion import ratio
-from symats.core.size_conditions import simplest
-from symats.core.structured import Structured, identity, parts_of
-from symats.core.substitution import Substitution
-from symats.core.system import System
-from symats.core.tolerance import Rounding
-from symats.core.values import Values
-from symats.errors import InputError
+from symats.matrices.substitution import Substitution
 
 _EXACT = kernel_named("exact")
 _MOST_TRIED = 20_000  # choices of sizes, in the search for small ones

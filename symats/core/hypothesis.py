@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from symats.arithmetic import kernel_named
-from symats.core import evaluating
-from symats.core.accepted import (
+from symats.core.contradiction import contradiction
+from symats.core.evaluation import batches as evaluating
+from symats.core.inputs.accepted import (
     ArithmeticName,
     Form,
     HypothesisLike,
@@ -17,10 +18,8 @@ from symats.core.accepted import (
     Options,
     VectorLike,
 )
-from symats.core.building import Source
-from symats.core.coefficients import Size
-from symats.core.contradiction import contradiction
-from symats.core.factors import FORMS
+from symats.core.inputs.building import Source
+from symats.core.inputs.values import Names, truth
 from symats.core.instances import as_general, built, substituted
 from symats.core.quiet import quietly
 from symats.core.state import (
@@ -40,10 +39,11 @@ from symats.core.state import (
     root_in,
     system_of,
 )
-from symats.core.substitution import Replacements
 from symats.core.system import System
-from symats.core.values import Names, truth
 from symats.errors import InputError
+from symats.matrices.factors import FORMS
+from symats.matrices.sizes import Size
+from symats.matrices.substitution import Replacements
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -4,16 +4,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic import kernel_named
-from symats.core.building import Source, build
-from symats.core.coefficients import has_symbols, is_zero
-from symats.core.parts import Parts, arithmetic_of, scalars_of
+from symats.core.inputs.building import Source, build
+from symats.core.inputs.values import Names, Values, gather
+from symats.core.rounding.tolerance import Rounding
 from symats.core.state import Held, State, holding
 from symats.core.structured import Structured, is_general, parts_of, require_fixed
-from symats.core.substitution import Replacements, Substitution
 from symats.core.system import System
-from symats.core.tolerance import Rounding
-from symats.core.values import Names, Values, gather
 from symats.errors import InputError
+from symats.matrices.parts import Parts, arithmetic_of, scalars_of
+from symats.matrices.sizes import has_symbols, is_zero
+from symats.matrices.substitution import Replacements, Substitution
 
 if TYPE_CHECKING:
     from symats.core.general import General

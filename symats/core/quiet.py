@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 
 import numpy as np
 
-from symats.arithmetic.watchdog import guarded
+from symats.arithmetic.time_limit import guarded
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from symats.arithmetic import Arithmetic
-from symats.core.arguments import Arguments, prepare
-from symats.core.building import Source
 from symats.core.contradiction import contradiction
 from symats.core.display import Displayed
-from symats.core.given import Given
-from symats.core.quick import Quick, quick_form
-from symats.core.quick_wald import QuickWald, quick_wald
+from symats.core.evaluation.given import Given
+from symats.core.evaluation.quick_wald import QuickWald, quick_wald
+from symats.core.evaluation.screen import Quick, quick_form
+from symats.core.inputs.arguments import Arguments, prepare
+from symats.core.inputs.building import Source
+from symats.core.inputs.values import Names
 from symats.core.structured import require_fixed
 from symats.core.system import System
-from symats.core.values import Names
 from symats.errors import ExactLimitError, InconsistentHypothesisError, warn_about_rank
 
 if TYPE_CHECKING:

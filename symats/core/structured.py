@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
-from symats.arithmetic.watchdog import guarded
-from symats.core import algebra
-from symats.core.accepted import MatrixLike, SizeLike
-from symats.core.alignment import rounding_of
-from symats.core.coefficients import Size, checked_size, has_symbols, is_zero
+from symats.arithmetic.time_limit import guarded
 from symats.core.display import as_notebook_latex
-from symats.core.parts import (
+from symats.core.inputs.accepted import MatrixLike, SizeLike
+from symats.core.inputs.values import Values, gather, one_number
+from symats.errors import InputError, LimitError
+from symats.matrices import algebra
+from symats.matrices.alignment import rounding_of
+from symats.matrices.parts import (
     Part,
     Parts,
     any_general,
@@ -24,11 +25,10 @@ from symats.core.parts import (
     shape_of,
     transposed,
 )
-from symats.core.patterns import Pattern, all_ones, pattern
-from symats.core.proportion import ratio
-from symats.core.substitution import Replacements, Substitution
-from symats.core.values import Values, gather, one_number
-from symats.errors import InputError, LimitError
+from symats.matrices.patterns import Pattern, all_ones, pattern
+from symats.matrices.proportion import ratio
+from symats.matrices.sizes import Size, checked_size, has_symbols, is_zero
+from symats.matrices.substitution import Replacements, Substitution
 
 __all__ = ["Pattern", "Structured"]
 

@@ -8,11 +8,9 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.factors import Dense, constant, filled
-from symats.core.literal import rank_doubts
-from symats.core.product import Product
-from symats.core.rowwise import closest_point, outside_range, term_sizes
-from symats.core.solvability import (
+from symats.core.rounding.rank import rank_doubts
+from symats.core.rounding.rowwise import closest_point, outside_range, term_sizes
+from symats.core.rounding.solvability import (
     WIDEST,
     Finding,
     Side,
@@ -22,6 +20,8 @@ from symats.core.solvability import (
     solvable,
 )
 from symats.errors import AccuracyWarning, warn
+from symats.matrices.factors import Dense, constant, filled
+from symats.matrices.kronecker import Kronecker
 
 _GRADED = 1024  # terms this far below the norm of y lose digits in a rotation
 CUT = "some integers have more digits than floats can compare"
@@ -40,7 +40,7 @@ class Fit:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    matrix: Product
+    matrix: Kronecker
     right: Array | None = None  # y divided by √weights, or None for y = 0
     assumed: tuple[Any, ...] = ()  # conditions under which this was derived from another system
     solvable: bool = False  # known to be so by construction
@@ -204,7 +204,7 @@ class System:
             right = self._with_small_entries(root, right)
         return System(root, right, self.conditions(form), True, self.right_error)
 
-    def _with_small_entries(self, matrix: Product, right: Array) -> Array:
+    def _with_small_entries(self, matrix: Kronecker, right: Array) -> Array:
         """Rotating y leaves noise in its small entries. Those are taken from matrix·θ instead."""
         kernel = self.kernel
         if not kernel.epsilon or not right.any():
@@ -278,7 +278,7 @@ class System:
         return self._conversions[kernel]
 
 
-def with_right_side(matrix: Product, right_side: Array | None, solvable: bool = False) -> System:
+def with_right_side(matrix: Kronecker, right_side: Array | None, solvable: bool = False) -> System:
     kernel = matrix.kernel
     if right_side is None or kernel.vanishes(right_side, 0).all():
         return System(matrix)

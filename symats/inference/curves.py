@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import inexact_kernel
-from symats.core.hypothesis import Hypothesis, arguments_for, quietly, ranked_given
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.state import arguments_for, ranked_given
 from symats.inference.laws import law_of
 
 STEPS: list[float] = np.linspace(0, 2, 61).tolist()

@@ -8,19 +8,21 @@ import numpy as np
 
 from symats.arithmetic import Scalar, inexact_kernel
 from symats.arithmetic.arrays import objects
-from symats.core import statistics, wald
-from symats.core.accepted import HypothesisLike, MatrixLike, Number, TestMethod
-from symats.core.accuracy import PROMISED, TARGET, Bound
 from symats.core.display import Displayed
-from symats.core.factors import constant
-from symats.core.hypothesis import as_hypothesis, given_of, quietly, ranked_given, system_of
-from symats.core.singularity import CLOSE
-from symats.core.wald import Wald
+from symats.core.evaluation import statistics, wald
+from symats.core.evaluation.accuracy import PROMISED, TARGET, Bound
+from symats.core.evaluation.wald import Wald
+from symats.core.hypothesis import as_hypothesis
+from symats.core.inputs.accepted import HypothesisLike, MatrixLike, Number, TestMethod
+from symats.core.quiet import quietly
+from symats.core.rounding.singularity import CLOSE
+from symats.core.state import given_of, ranked_given, system_of
 from symats.errors import ExactLimitError, InputError
 from symats.inference.distribution import WeightedChiSquare
 from symats.inference.laws import law_of
 from symats.inference.problem import Problem, pose
 from symats.inference.spectrum import check_level
+from symats.matrices.factors import constant
 
 METHODS = get_args(TestMethod)
 # Beyond these, the WTS costs more than the other tests, and is computed only when it is the test.

@@ -7,7 +7,9 @@ import numpy as np
 
 from symats.arithmetic import Array, inexact_kernel
 from symats.core.display import Displayed
-from symats.core.hypothesis import Hypothesis, arguments_for, quietly, root_in
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.state import arguments_for, root_in
 from symats.core.structured import identity
 from symats.errors import LimitError
 from symats.inference.spectrum import Spectrum, spectrum

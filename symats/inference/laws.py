@@ -9,25 +9,25 @@ from typing import cast
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar
-from symats.core.accuracy import ROOT_GROWTH, SMALL_TRACE, Bound, Computed, growth
-from symats.core.arguments import Arguments
-from symats.core.basis import Basis
-from symats.core.closed_forms import Identity
-from symats.core.covariance import (
+from symats.core.evaluation.accuracy import ROOT_GROWTH, SMALL_TRACE, Bound, Computed, growth
+from symats.core.evaluation.basis import Basis
+from symats.core.evaluation.fractional import rounded, square_roots
+from symats.core.evaluation.given import Given
+from symats.core.evaluation.residuals import right_length
+from symats.core.evaluation.traces import (
     bounded_traces,
     exact_traces,
     exact_variance,
     require_positive,
     root_error,
 )
-from symats.core.factors import Dense
-from symats.core.fractional import rounded, square_roots
-from symats.core.given import Given
-from symats.core.product import Product
-from symats.core.residuals import right_length
+from symats.core.inputs.arguments import Arguments
+from symats.core.rounding.tolerance import Rounding
 from symats.core.system import System
-from symats.core.tolerance import Rounding
 from symats.inference.spectrum import Spectrum, spectrum
+from symats.matrices.closed_forms import Identity
+from symats.matrices.factors import Dense
+from symats.matrices.kronecker import Kronecker
 
 
 @dataclass(frozen=True)
@@ -86,10 +86,10 @@ def _from_fractions(given: Given, arguments: Arguments, digits: int | None) -> L
     require_positive(trace)
     total = Fraction(trace.first)
     shares = Dense(kernel, *kernel.weigh(rounded(kernel, variance / total)), Rounding())
-    identity = System(Product((Identity(kernel, len(variance)),)))
+    identity = System(Kronecker((Identity(kernel, len(variance)),)))
     deviation = square_roots(np.array([total]), kernel.digits or 0)
 
     def means(points: Array) -> Computed:
         return Computed(rounded(kernel, given.residuals(points, kernel) / deviation))
 
-    return Law(spectrum(kernel, identity, Product((shares,)), digits), Bound(), means)
+    return Law(spectrum(kernel, identity, Kronecker((shares,)), digits), Bound(), means)

@@ -11,16 +11,10 @@ from symats.arithmetic import (
     inexact_kernel,
     least_exact,
 )
-from symats.core.arguments import Arguments
-from symats.core.given import Given
-from symats.core.hypothesis import (
-    Hypothesis,
-    arguments_for,
-    from_system,
-    given_of,
-    ranked_given,
-    require_solvable,
-)
+from symats.core.evaluation.given import Given
+from symats.core.hypothesis import Hypothesis, from_system
+from symats.core.inputs.arguments import Arguments
+from symats.core.state import arguments_for, given_of, ranked_given, require_solvable
 
 # A far tail magnifies the error of a weight, and few digits must not make Σ look singular.
 _GUARD_DIGITS = 20

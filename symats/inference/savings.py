@@ -9,7 +9,8 @@ import numpy as np
 
 from symats.arithmetic import Array, kernel_named
 from symats.core.display import Displayed
-from symats.core.hypothesis import Hypothesis, restarted, root_in, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import restarted, root_in, system_of
 from symats.core.system import System
 from symats.errors import InputError, LimitError
 

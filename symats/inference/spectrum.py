@@ -8,14 +8,14 @@ import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar
 from symats.arithmetic.doubt import COVARIANCE_SLACK
-from symats.core.covariance import blocks, traces
-from symats.core.eigenspaces import Axes, closed_eigenspaces
-from symats.core.factors import constant
-from symats.core.product import Product
+from symats.core.evaluation.traces import blocks, traces
+from symats.core.inputs.values import one_number
 from symats.core.system import System
-from symats.core.values import one_number
 from symats.errors import InputError, LimitError, warn_about_rank
 from symats.inference.distribution import WeightedChiSquare
+from symats.matrices.eigenspaces import Axes, closed_eigenspaces
+from symats.matrices.factors import constant
+from symats.matrices.kronecker import Kronecker
 
 MAX_RANK = {"float": 5000, "precise": 150}  # of one Kronecker factor without a closed form
 
@@ -65,7 +65,7 @@ def check_level(alpha: Any, kernel: InexactArithmetic) -> Scalar:
 def spectrum(
     kernel: InexactArithmetic,
     root: System,
-    covariance: Product,
+    covariance: Kronecker,
     digits: int | None = None,
     trace: Scalar = None,
 ) -> Spectrum:
@@ -81,7 +81,7 @@ def spectrum(
 
 
 def _eigenvalues(
-    kernel: InexactArithmetic, matrix: Product, block: Product
+    kernel: InexactArithmetic, matrix: Kronecker, block: Kronecker
 ) -> tuple[Array, Axes, float]:
     if closed := closed_eigenspaces(matrix, block):
         values = np.maximum(closed.values, closed.values * 0)

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.hypothesis import Hypothesis, quietly
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.values import Labelled
+from symats.core.quiet import quietly
 from symats.core.structured import Structured, is_general
-from symats.core.values import Labelled
 from symats.errors import InputWarning, warn
 from symats.files.loading import Content, load
 from symats.reading.detection.formats import interpret, looks_like_path

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Pattern, Structured, parts_of
+from symats.core.structured import Structured, parts_of
+from symats.matrices.patterns import Pattern
 from symats.reading.model import EQUATIONS, Reading
 
 # Of the sum of the absolute values; it lets contrasts pass that are rounded to three places.

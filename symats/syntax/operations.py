@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from symats.arithmetic.watchdog import start_clock
+from symats.arithmetic.time_limit import start_clock
 from symats.errors import InputError, LimitError
 from symats.syntax.number_literals import MAX_DIGITS, TOO_LARGE, bounded
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from symats.arithmetic import Arithmetic, Array, kernel_named
-from symats.core.factors import filled
-from symats.core.product import Product
 from symats.core.system import System
 from symats.errors import SymatsError
+from symats.matrices.factors import filled
+from symats.matrices.kronecker import Kronecker
 
 Item = TypeVar("Item")
 
@@ -51,7 +51,7 @@ class Excerpt:
         return self.kernel.scale(self.weights, self.entries)
 
 
-def matrix_excerpt(matrix: Product, most: tuple[int, int] | None) -> Excerpt:
+def matrix_excerpt(matrix: Kronecker, most: tuple[int, int] | None) -> Excerpt:
     """`most` limits the rows and the columns; None asks for all, in full."""
     if most is None:
         matrix.check_size(*matrix.shape)

@@ -13,7 +13,7 @@ from sympy import Abs, Matrix, Rational, cos, exp, log, sin, sqrt
 
 import symats
 from symats import Hypothesis, InputError, LimitError, centering, verify
-from symats.arithmetic import watchdog
+from symats.arithmetic import time_limit
 
 a, s, t = sp.symbols("a s t")
 k, odd = sp.Symbol("k", integer=True), sp.Symbol("odd", odd=True)
@@ -172,7 +172,7 @@ def test_endless_work_is_stopped_and_leaves_nothing_behind(in_thread, monkeypatc
     before = mpmath.mp.prec
     hypothesis = Hypothesis([[(1 + a + s + t) ** 60, 1], [1, s]])
     with monkeypatch.context() as patch, ThreadPoolExecutor(1) as pool:
-        patch.setattr(watchdog, "MAX_SECONDS", 0.2)
+        patch.setattr(time_limit, "MAX_SECONDS", 0.2)
         for _ in range(2):
             with pytest.raises(LimitError, match=r"limited to 0\.2 seconds"):
                 pool.submit(hypothesis.reduce).result() if in_thread else hypothesis.reduce()
@@ -192,13 +192,13 @@ def test_rational_and_float_work_starts_no_clock(monkeypatch):
 
 
 def test_other_work_in_the_same_call_is_not_counted(monkeypatch):
-    @watchdog.guarded
+    @time_limit.guarded
     def call():
         hypothesis = Hypothesis([[sp.pi, 1]])
         time.sleep(0.7)
         return hypothesis.rank
 
-    monkeypatch.setattr(watchdog, "MAX_SECONDS", 0.5)
+    monkeypatch.setattr(time_limit, "MAX_SECONDS", 0.5)
     assert call() == 1
 
 

@@ -9,8 +9,8 @@ from sympy import eye, kronecker_product, ones
 
 import symats
 from symats import centering, identity, kron
-from symats.core.compound import Compound
-from symats.core.patterns import Pattern
+from symats.matrices.compound import Compound
+from symats.matrices.patterns import Pattern
 from tests.interpreters import case_count, case_seed
 
 a, b, c = sympy.symbols("a b c", integer=True, positive=True)

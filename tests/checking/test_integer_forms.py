@@ -5,8 +5,8 @@ import pytest
 from sympy import Matrix, Rational, sqrt
 
 import symats
-from symats.checking.integer_forms import integer_forms
-from symats.core.hypothesis import system_of
+from symats.checking.numbers.integer_forms import integer_forms
+from symats.core.state import system_of
 
 
 def hypothesis(seed):

@@ -103,7 +103,7 @@ def test_conditions_outlast_a_solver_that_runs_out_of_time(monkeypatch):
     def give_up(*_):
         raise symats.LimitError("Symbolic work is limited.")
 
-    monkeypatch.setattr("symats.checking.solved_conditions.simplified", give_up)
+    monkeypatch.setattr("symats.checking.symbols.solved_conditions.simplified", give_up)
     result = symats.compare(read(CHAIN), read("P(3)"))
     assert {v for v in range(-3, 4) if holds(result.same_if, {"t": v})} == {1, -1}
     assert "(unsolved)" in str(result)

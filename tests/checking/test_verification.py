@@ -9,8 +9,8 @@ from sympy import Matrix, Rational, sqrt
 
 import symats
 from symats import Hypothesis, verify
-from symats.checking.identities import identities
-from symats.core.hypothesis import system_of
+from symats.checking.symbols.identities import identities
+from symats.core.state import system_of
 from tests.oracles import ARITHMETICS, planted
 
 H1 = Matrix([[1, -1, 0], [0, 1, -1], [1, 0, -1]])

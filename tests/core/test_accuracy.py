@@ -24,7 +24,8 @@ from symats import (
     identity,
     power,
 )
-from symats.core import covariance, given, wald
+from symats.core.evaluation import given, wald
+from symats.core.evaluation import traces as covariance
 
 PAIRS = np.array([[1, -1, 0], [0, 1, -1], [1, 0, -1]])
 MULTINOMIAL = [[0.188, -0.062, -0.125], [-0.062, 0.188, -0.125], [-0.125, -0.125, 0.25]]

@@ -10,8 +10,8 @@ import sympy
 
 import symats
 from symats import Hypothesis, InputError, centering, identity, kron, ones
-from symats.core.parts import WRITTEN_OUT
 from symats.core.structured import pairwise
+from symats.matrices.parts import WRITTEN_OUT
 from tests.oracles import ARITHMETICS, assert_agrees
 
 N = WRITTEN_OUT + 1

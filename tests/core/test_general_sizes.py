@@ -11,7 +11,7 @@ from sympy import Ge, Matrix, Ne, Rational, eye, sqrt
 
 import symats
 from symats import Hypothesis, InputError, centering, identity, kron, ones
-from symats.core.hypothesis import general_of
+from symats.core.state import general_of
 from symats.core.structured import pairwise
 
 CASES = int(os.environ.get("SYMATS_CASES", "12"))

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from symats.core.hypothesis import format_of
+from symats.core.state import format_of
 from symats.errors import InputError, InputWarning, LimitError
 from symats.reading import parse
 from symats.reading.detection.formats import interpret

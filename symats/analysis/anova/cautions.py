@@ -10,7 +10,7 @@ from symats.analysis.anova.fit import Fit
 from symats.analysis.methods.mats import Mats
 from symats.analysis.methods.projection import Projection
 from symats.arithmetic import Array
-from symats.core.names import listing
+from symats.core.inputs.names import listing
 
 _ALPHA, _TOLERATED = 0.05, 0.075  # half as much again is Bradley's liberal criterion
 _PAST_PERMUTING = 0.1  # a level of the χ² test that permuting does not mend in simulations

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from symats.analysis.anova.tabular import Tabular
-from symats.core.names import listing
+from symats.core.inputs.names import listing
 from symats.errors import InputError
 
 

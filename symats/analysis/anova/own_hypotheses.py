@@ -14,14 +14,8 @@ from symats.analysis.hypotheses.stated import (
     read_statement,
     split_factor,
 )
-from symats.core.hypothesis import (
-    Hypothesis,
-    from_source,
-    from_system,
-    given_of,
-    require_consistent,
-    system_of,
-)
+from symats.core.hypothesis import Hypothesis, from_source, from_system
+from symats.core.state import given_of, require_consistent, system_of
 from symats.core.structured import Structured, kron, ones
 from symats.errors import InputError, SymatsError
 

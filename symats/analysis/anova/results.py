@@ -11,7 +11,8 @@ from symats.analysis.anova.tabular import Tabular
 from symats.analysis.anova.terms import Term
 from symats.analysis.hypotheses.stated import Statement, read_statement
 from symats.core.display import Displayed
-from symats.core.hypothesis import Hypothesis, quietly
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
 from symats.errors import InputError
 
 

@@ -17,9 +17,9 @@ from symats.analysis.methods.max_t import MaxT
 from symats.analysis.methods.root import ROUNDING
 from symats.analysis.methods.tails import satterthwaite
 from symats.arithmetic import Array
-from symats.core.accuracy import PROMISED
+from symats.core.evaluation.accuracy import PROMISED
 from symats.core.families import contrast_labels
-from symats.core.values import Names
+from symats.core.inputs.values import Names
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
 
 MAX_ROWS = 1000

@@ -6,10 +6,11 @@ from functools import cached_property
 from symats.analysis.data.design import Design
 from symats.analysis.methods.root import Root
 from symats.arithmetic import kernel_named
+from symats.checking.numbers.verdicts import decide
 from symats.checking.pairing import pair_up
-from symats.checking.verdicts import decide
-from symats.core.hypothesis import Hypothesis, restarted
-from symats.core.values import Names
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.values import Names
+from symats.core.state import restarted
 from symats.errors import ExactLimitError
 
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from symats.analysis.data.lost_digits import checked_digits
 from symats.arithmetic import Array
-from symats.core.names import listing
-from symats.core.values import Names
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Names
 from symats.errors import InputError
 from symats.files import DataTable, read_columns
 from symats.files.cells import errors_among, is_error

@@ -7,8 +7,8 @@ import numpy as np
 from symats.analysis.data.columns import Columns
 from symats.analysis.data.design import Factor, size_of
 from symats.arithmetic import Array
-from symats.core.names import listing
-from symats.core.values import Names
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Names
 from symats.errors import InputError, LimitError
 
 MAX_CELLS = 10_000

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
+from symats.core.inputs.values import Names
 from symats.core.structured import Structured, centering, identity, kron, ones
-from symats.core.values import Names
 from symats.errors import InputError
 
 

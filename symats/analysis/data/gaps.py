@@ -8,7 +8,7 @@ from symats.analysis.data.design import Design, describe, size_of
 from symats.analysis.data.roles import Roles
 from symats.analysis.data.subjects import Subjects
 from symats.arithmetic import Array
-from symats.core.names import listing
+from symats.core.inputs.names import listing
 from symats.errors import InputError
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
-from symats.core.fractional import Rationals
-from symats.core.names import listing, select
-from symats.core.values import Names, Values, gather
+from symats.core.evaluation.fractional import Rationals
+from symats.core.inputs.names import listing, select
+from symats.core.inputs.values import Names, Values, gather
 from symats.errors import InputError
 
 

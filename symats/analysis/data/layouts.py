@@ -20,8 +20,8 @@ from symats.analysis.data.subjects import Subjects, check_repeats, find_subjects
 from symats.analysis.data.wide_columns import WideColumns, wide_columns
 from symats.analysis.estimates.moments import check_entries
 from symats.arithmetic import Array
-from symats.core.names import listing
-from symats.core.values import Names
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Names
 from symats.errors import InputError
 
 

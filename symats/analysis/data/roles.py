@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from symats.analysis.data.wide_columns import expand_ranges
-from symats.core.names import listing
-from symats.core.values import Names
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Names
 from symats.errors import InputError, InputWarning, LimitError, warn
 
 MAX_FACTORS = 8

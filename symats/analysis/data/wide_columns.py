@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import product
 
 from symats.analysis.data.design import Factor, describe, size_of
-from symats.core.names import listing
-from symats.core.values import Names
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Names
 from symats.errors import InputError, InputWarning, warn
 
 # What a part of a name is, in the order of trial. The last one splits A1B2.

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
-from symats.core.fractional import MAX_WORK, Rationals
+from symats.core.evaluation.fractional import MAX_WORK, Rationals
 from symats.errors import LimitError
 
 MAX_ENTRIES = 50_000_000

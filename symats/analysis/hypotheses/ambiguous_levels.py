@@ -6,7 +6,7 @@ import numpy as np
 
 from symats.analysis.data.design import Factor
 from symats.core.hypothesis import Hypothesis
-from symats.core.names import listing
+from symats.core.inputs.names import listing
 from symats.errors import InputError, InputWarning, warn
 from symats.syntax.number_literals import PLAIN_NUMBER
 

@@ -11,10 +11,11 @@ import numpy as np
 from symats.analysis.data.design import Design, Factor, names_of
 from symats.analysis.hypotheses.ambiguous_levels import check_first_row, warn_of_readings
 from symats.core.families import CONTRAST_KINDS, contrasts
-from symats.core.hypothesis import Hypothesis, as_hypothesis, from_source, system_of
-from symats.core.names import find, listing
+from symats.core.hypothesis import Hypothesis, as_hypothesis, from_source
+from symats.core.inputs.names import find, listing
+from symats.core.inputs.values import Names
+from symats.core.state import system_of
 from symats.core.structured import Structured
-from symats.core.values import Names
 from symats.errors import InputError
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from symats.analysis.methods.resampling import Scheme
 from symats.analysis.methods.root import ROUNDING
 from symats.analysis.methods.schemes import random_signs, reaches_quadratic_form
 from symats.arithmetic import Array
-from symats.core.accuracy import CONDITION, Bound
+from symats.core.evaluation.accuracy import CONDITION, Bound
 from symats.inference.distribution import WeightedChiSquare
 
 

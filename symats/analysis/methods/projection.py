@@ -10,7 +10,7 @@ import numpy as np
 from symats.analysis.estimates.moments import Estimate, Group, check_entries
 from symats.analysis.methods.root import ROUNDING, Root
 from symats.arithmetic import Array
-from symats.core.accuracy import CANCELLATION, CONDITION, TARGET, Bound
+from symats.core.evaluation.accuracy import CANCELLATION, CONDITION, TARGET, Bound
 from symats.errors import LimitError
 
 _DEEPEST = 1500  # far enough past the least logarithm of a float

@@ -9,9 +9,10 @@ import numpy as np
 
 from symats.analysis.estimates.moments import Estimate
 from symats.arithmetic import Array, kernel_named
-from symats.core.accuracy import ROOT_GROWTH, growth
-from symats.core.basis import Basis
-from symats.core.hypothesis import Hypothesis, ranked_given, system_of
+from symats.core.evaluation.accuracy import ROOT_GROWTH, growth
+from symats.core.evaluation.basis import Basis
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import ranked_given, system_of
 from symats.core.system import System
 from symats.errors import InputError
 

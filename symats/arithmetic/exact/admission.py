@@ -17,7 +17,7 @@ from symats.arithmetic.exact.unknowns import (
     with_real_symbols,
 )
 from symats.arithmetic.protocol import Array
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 from symats.errors import InputError, LimitError
 
 MAX_EXPONENT = 10_000  # a power of integers is one step, which no clock can interrupt

@@ -8,7 +8,7 @@ import sympy
 from symats.arithmetic.exact import intervals
 from symats.arithmetic.exact.expressions import is_zero
 from symats.arithmetic.exact.radicals import exact_text
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 from symats.errors import LimitError
 
 

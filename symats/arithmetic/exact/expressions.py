@@ -18,7 +18,7 @@ from symats.arithmetic.exact.unknowns import (
     outermost,
     with_real_symbols,
 )
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 from symats.errors import LimitError
 
 MAX_DEGREE = 8

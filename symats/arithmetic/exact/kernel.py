@@ -21,7 +21,7 @@ from symats.arithmetic.exact.decomposition import (
 from symats.arithmetic.exact.points import may_be_semidefinite
 from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance, WaldForm
 from symats.arithmetic.scalars import OtherFloat, as_shown, is_symbolic_object, to_fraction
-from symats.arithmetic.watchdog import start_clock
+from symats.arithmetic.time_limit import start_clock
 from symats.errors import InputError, LimitError
 
 

@@ -12,7 +12,7 @@ from sympy import Rational, S
 from symats.arithmetic.exact.intervals import NoValueError, Point, evaluator, middle, sign_of
 from symats.arithmetic.exact.unknowns import real_symbol, unknowns_in
 from symats.arithmetic.protocol import Array
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 
 # How grave the fault at a point is, and how large. The first is 0 where there is none.
 Penalty = tuple[float, float]

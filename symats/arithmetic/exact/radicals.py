@@ -10,7 +10,7 @@ from sympy import Integer, Mul, Pow, Rational, S, primerange, sqrt
 from sympy.printing.str import StrPrinter
 
 from symats.arithmetic.exact.integers import long_integer
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 from symats.errors import ExactLimitError
 
 _SMALL_PRIMES = 2**15  # SymPy takes squares of these primes out of a root, and so do we

@@ -10,7 +10,7 @@ from sympy import S
 from symats.arithmetic.exact import intervals, points
 from symats.arithmetic.exact.radicals import split_radical
 from symats.arithmetic.exact.unknowns import unknowns_in
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 
 _BITS = (80, 400)
 _ELEMENTARY_BITS = 20_000

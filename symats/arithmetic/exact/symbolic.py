@@ -21,7 +21,7 @@ from symats.arithmetic.exact.elimination import Step, eliminate
 from symats.arithmetic.exact.radicals import require_short_radicands
 from symats.arithmetic.exact.unknowns import is_unknown, masked
 from symats.arithmetic.protocol import Array
-from symats.arithmetic.watchdog import timed
+from symats.arithmetic.time_limit import timed
 from symats.errors import ExactLimitError, LimitError
 
 # These refuse hopeless work without waiting for the clock. They count operations on terms.

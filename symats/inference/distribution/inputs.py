@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from symats.arithmetic.arrays import has_masked
-from symats.arithmetic.watchdog import guarded, timed
-from symats.core.entries import written_out
+from symats.arithmetic.time_limit import guarded, timed
+from symats.core.inputs.entries import written_out
 from symats.errors import InputError, LimitError
 
 MAX_DIGITS = 300

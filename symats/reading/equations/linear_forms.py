@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from symats.core.names import typeset_key
+from symats.core.inputs.names import typeset_key
 from symats.errors import InputError, LimitError
 from symats.reading.equations.doubts import (
     assigned_entries,

@@ -12,9 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.parts import formed
 from symats.core.structured import (
-    Pattern,
     Structured,
     identity,
     is_general,
@@ -24,6 +22,8 @@ from symats.core.structured import (
     require_fixed,
 )
 from symats.errors import InputError, LimitError
+from symats.matrices.parts import formed
+from symats.matrices.patterns import Pattern
 from symats.reading.languages.closed_results import structured_result
 from symats.syntax import operations
 from symats.syntax.operations import Scalar

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.parts import WRITTEN_OUT, Part, shape_of
-from symats.core.structured import Pattern, Structured, is_general, parts_of
+from symats.core.structured import Structured, is_general, parts_of
+from symats.matrices.parts import WRITTEN_OUT, Part, shape_of
+from symats.matrices.patterns import Pattern
 
 _OPERATIONS = {"+": add, "-": sub, "@": matmul}
 

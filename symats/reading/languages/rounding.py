@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Pattern, Structured, parts_of
+from symats.core.structured import Structured, parts_of
 from symats.errors import InputError
+from symats.matrices.patterns import Pattern
 
 _CLOSE = Fraction(1, 10**9)
 

@@ -12,10 +12,12 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, Array
 from symats.arithmetic.scalars import to_float
-from symats.core.factors import filled
-from symats.core.hypothesis import Hypothesis, general_of, quietly, system_of
-from symats.core.values import Names
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.values import Names
+from symats.core.quiet import quietly
+from symats.core.state import general_of, system_of
 from symats.errors import InputError
+from symats.matrices.factors import filled
 from symats.writing.exports.portable import as_double, as_sympy, with_safe_symbols
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from symats.arithmetic import Array
 from symats.arithmetic.scalars import to_float
-from symats.core.names import spelled
+from symats.core.inputs.names import spelled
 from symats.errors import InputError
 from symats.writing.number_text import number_text
 

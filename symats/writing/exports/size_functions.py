@@ -9,10 +9,10 @@ from typing import Any
 import sympy
 
 from symats.arithmetic.arrays import objects
-from symats.core.factors import Factor
 from symats.core.general import General
-from symats.core.patterns import Pattern
 from symats.errors import InputError
+from symats.matrices.factors import Factor
+from symats.matrices.patterns import Pattern
 from symats.writing.exports.portable import as_double, as_sympy, with_safe_symbols
 
 # What these exports define or call, besides what all exports do.

@@ -9,7 +9,7 @@ from typing import Any
 
 from symats.analysis.anova.contrast_results import ContrastResult
 from symats.analysis.anova.results import AnovaResult, Cell
-from symats.core.values import Names
+from symats.core.inputs.values import Names
 from symats.errors import LimitError
 from symats.writing.plots.contrasts import contrasts_figure, folded
 from symats.writing.plots.figures import save

@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy
 
-from symats.core.factors import Factor
 from symats.core.general import General
-from symats.core.patterns import Pattern
+from symats.matrices.factors import Factor
+from symats.matrices.patterns import Pattern
 from symats.writing.number_text import number_text
 
 _KINDS = {

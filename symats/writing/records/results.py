@@ -8,14 +8,16 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object, to_float
-from symats.checking.agreement import Agreement
 from symats.checking.comparison import Comparison
-from symats.checking.provisos import Proviso
+from symats.checking.numbers.agreement import Agreement
+from symats.checking.numbers.witnesses import Witness
+from symats.checking.symbols.provisos import Proviso
 from symats.checking.verification import Verification
-from symats.checking.witnesses import Witness
-from symats.core.hypothesis import Hypothesis, format_of, general_of, quietly, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.values import Values, gather
+from symats.core.quiet import quietly
+from symats.core.state import format_of, general_of, system_of
 from symats.core.structured import Structured, parts_of
-from symats.core.values import Values, gather
 from symats.errors import LimitError
 from symats.inference.decisions import Decision
 from symats.inference.disagreement import Disagreement
@@ -23,7 +25,7 @@ from symats.writing.number_text import number_text, pvalue_text
 from symats.writing.symbolic_text import rows_saved
 
 if TYPE_CHECKING:
-    from symats.checking.trace_formulas import TraceFormulas
+    from symats.checking.symbols.trace_formulas import TraceFormulas
 
 Record = dict[str, Any]
 _VERDICTS = ("same_hypothesis", "same_ats", "same_standardized")

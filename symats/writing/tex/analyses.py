@@ -10,9 +10,10 @@ from symats.core.display import Displayed
 from symats.writing.reports import anova as tables
 from symats.writing.reports.sample_test import sample_section
 from symats.writing.tex import blocks
-from symats.writing.tex.blocks import Block, Paragraph, Tex
+from symats.writing.tex.blocks import Block, Paragraph
 from symats.writing.tex.documents import latex
 from symats.writing.tex.fitted_tables import Table
+from symats.writing.tex.prose import Tex
 from symats.writing.tex.registry import Style, typesets
 
 _OWN_WORDS = ("effect", "contrast")

@@ -1,9 +1,9 @@
 """A comparison in LaTeX: the verdicts with their provisos, the witnesses and the conditions."""
 
 from symats.checking.comparison import Comparison
-from symats.checking.provisos import Proviso
-from symats.checking.witnesses import Witness
-from symats.core.names import listing
+from symats.checking.numbers.witnesses import Witness
+from symats.checking.symbols.provisos import Proviso
+from symats.core.inputs.names import listing
 from symats.writing.number_text import DEFAULT_SIGNIFICANT, number_text
 from symats.writing.tex.blocks import Block, Paragraph, notes
 from symats.writing.tex.derivations import setting

@@ -2,10 +2,10 @@
 
 import re
 
-from symats.checking.agreement import Agreement
-from symats.checking.theorems import Check
+from symats.checking.numbers.agreement import Agreement
+from symats.checking.numbers.checks import Check
 from symats.checking.verification import Verification
-from symats.core.hypothesis import general_of
+from symats.core.state import general_of
 from symats.writing.number_text import number_text
 from symats.writing.tex.blocks import Block, Paragraph, notes
 from symats.writing.tex.fitted_displays import conditions, defined, gram

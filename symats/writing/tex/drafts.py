@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from symats.core.names import typeset_key
-from symats.core.product import Product
+from symats.core.inputs.names import typeset_key
+from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, matrix_excerpt, shortened
 from symats.writing.number_text import DEFAULT_SIGNIFICANT
 from symats.writing.tex.line_breaks import bracketed, pieces, relation_pieces
@@ -76,7 +76,7 @@ class Draft:
         stem = rf"\mathbf{{{letter}}}" if letter.isupper() else letter
         return f"{stem}_{{{index}}}" if index else stem
 
-    def excerpt(self, matrix: Product, most: tuple[int, int] | None) -> Excerpt:
+    def excerpt(self, matrix: Kronecker, most: tuple[int, int] | None) -> Excerpt:
         key = matrix.factors, *map(min, matrix.shape, most or matrix.shape)
         if key not in self.excerpts:
             self.excerpts[key] = matrix_excerpt(matrix, most)

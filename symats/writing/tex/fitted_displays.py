@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.hypothesis import Hypothesis, general_of, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.state import general_of, system_of
 from symats.core.system import System
 from symats.writing.excerpt import Excerpt, Lines, shortened
 from symats.writing.tex.blocks import Block, Display, Paragraph

@@ -6,10 +6,10 @@ from typing import Any
 import sympy
 
 from symats.arithmetic import kernel_named
-from symats.core.factors import Factor, filled
 from symats.core.general import General
-from symats.core.patterns import Pattern
-from symats.core.product import Product
+from symats.matrices.factors import Factor, filled
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.patterns import Pattern
 from symats.writing.excerpt import matrix_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.grids import Grid, grid_of
@@ -57,7 +57,7 @@ def _share(scalar: Any, factor: Pattern) -> Any:
 
 def _grid(factor: Factor, draft: Draft) -> tuple[Grid, Any]:
     """A weight that all rows have goes to the scalar."""
-    excerpt = matrix_excerpt(Product((factor,)), draft.most)
+    excerpt = matrix_excerpt(Kronecker((factor,)), draft.most)
     weights = set(excerpt.weights)
     if len(weights) != 1 or excerpt.rows.is_elided or excerpt.is_rounded:
         return grid_of(excerpt, draft), 1

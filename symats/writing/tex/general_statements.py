@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 from symats.arithmetic import kernel_named
-from symats.core.factors import Factor, constant
 from symats.core.general import General
-from symats.core.patterns import Pattern
 from symats.core.structured import Structured, parts_of
 from symats.errors import InputError
+from symats.matrices.factors import Factor, constant
+from symats.matrices.patterns import Pattern
 from symats.writing.tex.blocks import Block, Display, Paragraph
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.general_matrices import general_terms

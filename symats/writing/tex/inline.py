@@ -5,9 +5,9 @@ from typing import Any
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.scalars import is_symbolic_object
-from symats.core.factors import constant
+from symats.core.inputs.values import Values, gather
 from symats.core.structured import Structured, parts_of
-from symats.core.values import Values, gather
+from symats.matrices.factors import constant
 from symats.writing.number_text import DEFAULT_SIGNIFICANT
 from symats.writing.tex.line_breaks import pieces, relation_pieces
 from symats.writing.tex.measures import width

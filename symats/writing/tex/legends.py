@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from symats.core.patterns import Pattern
+from symats.matrices.patterns import Pattern
 from symats.writing.tex.grids import Grid
 
 LETTERS = {"H": "C", "D": "D", "R": "R"}  # H is the hypothesis matrix

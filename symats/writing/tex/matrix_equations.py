@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from symats.core.closed_forms import Centering, Identity, Ones
-from symats.core.factors import Factor
-from symats.core.product import Product
+from symats.core.inputs.values import Names
 from symats.core.system import System
-from symats.core.values import Names
+from symats.matrices.closed_forms import Centering, Identity, Ones
+from symats.matrices.factors import Factor
+from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Lines, matrix_excerpt, right_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.grids import Grid, column, grid_of
@@ -41,7 +41,7 @@ def _parameters(names: Names | None, draft: Draft) -> str:
     return column(lines.with_gap(draft.names(names, lines.places), r"\vdots"))
 
 
-def terms_of(matrix: Product, draft: Draft) -> list[Term]:
+def terms_of(matrix: Kronecker, draft: Draft) -> list[Term]:
     """Numbers among the factors go in front of the next matrix."""
     terms: list[Term] = []
     numbers: list[Factor] = []
@@ -59,7 +59,7 @@ def terms_of(matrix: Product, draft: Draft) -> list[Term]:
 def _in_front(numbers: list[Factor], draft: Draft) -> str:
     if not numbers:
         return ""
-    excerpt = draft.shown(matrix_excerpt(Product(tuple(numbers)), draft.most))
+    excerpt = draft.shown(matrix_excerpt(Kronecker(tuple(numbers)), draft.most))
     return in_front(excerpt.values()[0, 0], draft)
 
 
@@ -75,4 +75,4 @@ def _factor(factor: Factor, draft: Draft) -> str | Grid:
 
 
 def factor_grid(factor: Factor, draft: Draft) -> Grid:
-    return grid_of(draft.excerpt(Product((factor,)), draft.most), draft)
+    return grid_of(draft.excerpt(Kronecker((factor,)), draft.most), draft)

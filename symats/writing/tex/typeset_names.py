@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from symats.core.names import spelled, typeset_key
+from symats.core.inputs.names import spelled, typeset_key
 from symats.writing.tex.measures import width
 
 _GREEK = frozenset(

@@ -14,7 +14,9 @@ from symats.assessment.decision_range import Choice, projection_of
 from symats.assessment.exchange import quick_swap
 from symats.assessment.weights import Weights
 from symats.core.display import as_text
-from symats.core.hypothesis import Hypothesis, quietly, system_of
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.state import system_of
 from symats.errors import InputError, LimitError
 from symats.writing.number_text import DEFAULT_SIGNIFICANT, number_text, pvalue_text
 from symats.writing.text import layout

@@ -3,17 +3,18 @@
 from typing import Any
 
 from symats.arithmetic import kernel_named
-from symats.checking.agreement import Agreement
 from symats.checking.comparison import Comparison
-from symats.checking.provisos import Proviso
+from symats.checking.numbers.agreement import Agreement
+from symats.checking.numbers.witnesses import Witness
+from symats.checking.symbols.provisos import Proviso
 from symats.checking.verification import Verification
-from symats.checking.witnesses import Witness
 from symats.core.display import as_text
-from symats.core.factors import constant
-from symats.core.hypothesis import Hypothesis, format_of
-from symats.core.names import listing
+from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.names import listing
+from symats.core.inputs.values import Values, gather
+from symats.core.state import format_of
 from symats.core.structured import Structured, parts_of
-from symats.core.values import Values, gather
+from symats.matrices.factors import constant
 from symats.writing.number_text import number_text
 from symats.writing.symbolic_text import formula_text, relations_text
 from symats.writing.text import layout

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import sympy
 
-from symats.core.factors import Factor
 from symats.core.general import General
-from symats.core.patterns import Pattern
+from symats.matrices.factors import Factor
+from symats.matrices.patterns import Pattern
 from symats.writing.symbolic_text import formula_text
 from symats.writing.text import layout
 

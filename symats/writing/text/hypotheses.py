@@ -2,19 +2,21 @@
 
 from typing import TYPE_CHECKING, Any
 
-from symats.core.closed_forms import Centering, Helmert, Identity, Ones
-from symats.core.compound_forms import CompoundFactor, CompoundRoot, Pairwise
 from symats.core.display import as_text
-from symats.core.factors import Factor, constant
-from symats.core.hypothesis import Hypothesis, format_of, general_of, quietly, system_of
-from symats.core.product import Product
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.state import format_of, general_of, system_of
+from symats.matrices.closed_forms import Centering, Helmert, Identity, Ones
+from symats.matrices.compound_forms import CompoundFactor, CompoundRoot, Pairwise
+from symats.matrices.factors import Factor, constant
+from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, matrix_excerpt, right_excerpt
 from symats.writing.number_text import DEFAULT_SIGNIFICANT, number_text
 from symats.writing.symbolic_text import formula_text, relations_text, rows_saved
 from symats.writing.text import layout
 
 if TYPE_CHECKING:
-    from symats.checking.trace_formulas import TraceFormulas
+    from symats.checking.symbols.trace_formulas import TraceFormulas
 
 _MOST = (24, 12)
 _INLINE = 16
@@ -142,7 +144,7 @@ def _texts(excerpt: Excerpt, digits: int | None) -> list[list[str]]:
     return [[number_text(value, digits) for value in row] for row in excerpt.values()]
 
 
-def _product_text(matrix: Product) -> str:
+def _product_text(matrix: Kronecker) -> str:
     joined = (
         _factor_text(each) + (" * " if each.shape == (1, 1) else " ⊗ ") for each in matrix.factors
     )
@@ -152,7 +154,7 @@ def _product_text(matrix: Product) -> str:
 def _factor_text(factor: Factor) -> str:
     height, width = factor.shape
     if isinstance(factor, Ones):
-        (scale,) = _texts(matrix_excerpt(Product((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
+        (scale,) = _texts(matrix_excerpt(Kronecker((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
         label = f"J({height})" if height == width else f"J({height}, {width})"
         return label if scale == "1" else f"{scale}*{label}"
     for kind, letter in ((Identity, "I"), (Centering, "P"), (Helmert, "root of P")):
@@ -170,5 +172,5 @@ def _factor_text(factor: Factor) -> str:
         return f"{'root of ' * isinstance(factor, CompoundRoot)}({' + '.join(terms)})"
     if height * width > _INLINE or not height:
         return f"[{height}×{width} matrix]"
-    rows = _texts(matrix_excerpt(Product((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
+    rows = _texts(matrix_excerpt(Kronecker((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
     return rows[0][0] if factor.shape == (1, 1) else f"[{'; '.join(map(', '.join, rows))}]"

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from symats.core.names import spelled
+from symats.core.inputs.names import spelled
 
 WIDTH = 80
 _LEAST_FOR_NAMES = 16

@@ -7,8 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from symats.core.structured import Pattern, Structured, parts_of
+from symats.core.structured import Structured, parts_of
 from symats.errors import InputError
+from symats.matrices.patterns import Pattern
 from symats.reading.entry_rows import unequal
 from symats.reading.languages.arithmetic import Arithmetic, exact, is_scalar, size, whole
 

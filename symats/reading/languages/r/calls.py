@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
-from symats.core.structured import Pattern, Structured, parts_of
+from symats.core.structured import Structured, parts_of
 from symats.errors import InputError
+from symats.matrices.patterns import Pattern
 from symats.reading.languages.arithmetic import Arithmetic, exact
 from symats.reading.languages.r.values import Value
 from symats.syntax.spans import quote

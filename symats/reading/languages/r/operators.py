@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Pattern, Structured, centering, parts_of
+from symats.core.structured import Structured, centering, parts_of
 from symats.errors import InputError
+from symats.matrices.patterns import Pattern
 from symats.reading.languages.arithmetic import ONE, ZERO, Arithmetic
 from symats.reading.languages.r.calls import Argument, call, function, operate
 from symats.reading.languages.r.values import (

@@ -1,0 +1,1 @@
+"""Verdicts, checks and witnesses for matrices of fixed size."""

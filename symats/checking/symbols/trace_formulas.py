@@ -1,0 +1,52 @@
+"""tr M and the degrees of freedom for a structured Σ, as formulas in the symbols."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from symats.checking.symbols.real_solutions import Region, simplified
+from symats.core.general import General
+from symats.core.hypothesis import Hypothesis
+from symats.core.instances import as_general
+from symats.core.quiet import quietly
+from symats.core.structured import Structured
+from symats.errors import InputError
+from symats.matrices.patterns import Pattern
+
+
+@dataclass(frozen=True)
+class TraceFormulas:
+    """For M = HΣHᵀ. Σ is I if `cov` is None, and is semidefinite if the `conditions` hold."""
+
+    cov: Structured | None
+    trace: Any
+    df: Any
+    conditions: tuple[Any, ...]
+
+
+@quietly
+def trace_formulas(hypothesis: Hypothesis, cov: Structured | None) -> TraceFormulas:
+    trace, df = (sympy.factor(each) for each in as_general(hypothesis).traces(cov))
+    return TraceFormulas(cov, trace, df, () if cov is None else _semidefinite_if(General.of(cov)))
+
+
+def _semidefinite_if(cov: General) -> tuple[Any, ...]:
+    values, is_possible = [cov.scalar], True
+    for factor in cov.factors:
+        if not isinstance(factor, Pattern):
+            entries = factor.kernel.scale(factor.weights, factor.rows)
+            is_possible &= factor.shape[0] != factor.shape[1] or factor.kernel.is_semidefinite(
+                entries
+            )
+        elif factor.compound is not None:
+            values += [sympy.S.One * value for value, _ in factor.compound.eigenvalues]
+    # Past the smallest sizes, since 1 − b is not negative at b = 1.
+    larger = {size: 2 + sympy.Dummy(nonnegative=True) for size in cov.sizes}
+    region = simplified(Region(nonnegative=tuple(values)))
+    if region is None or not is_possible or any(x.xreplace(larger).is_negative for x in values):
+        raise InputError(
+            "cov has a factor that is not positive semidefinite. "
+            "Check that it is the covariance matrix of x."
+        )
+    return region.relations()

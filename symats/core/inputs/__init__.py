@@ -1,0 +1,1 @@
+"""H, y, x, Σ and their labels, checked once."""

@@ -1,0 +1,274 @@
+"""Whatever a user passes as a matrix or a vector, as one checked array with its labels.
+
+Data frames and the like are known by their attributes, so none of their libraries is imported.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from symats.arithmetic import Array, least_exact_name
+from symats.arithmetic.arrays import has_masked, objects, where_true
+from symats.core.inputs.entries import COMPLEX, NOT_FINITE, EntryError, classify, written_out
+from symats.errors import InputError, LimitError
+
+Names = tuple[str, ...]
+
+MAX_SPARSE_ENTRIES = 100_000_000
+DOUBLE_ERROR = Fraction(1, 2**52)
+_WHOLE_FLOATS = 2**53  # from here on, floats skip integers
+_FLOAT_ERRORS = {"float32": Fraction(1, 2**23), "float16": Fraction(1, 2**10)}
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """Rows of entries, with the names of their columns and rows if they have any."""
+
+    entries: Any
+    columns: Names | None = None
+    index: Names | None = None
+
+
+@dataclass(frozen=True)
+class Values:
+    """Real numbers, not yet converted to any one arithmetic."""
+
+    role: str
+    array: Array
+    arithmetic: str
+    columns: Names | None = None  # along the last axis
+    index: Names | None = None
+    float_error: Fraction = DOUBLE_ERROR  # the spacing of the coarsest floats among the entries
+
+    @property
+    def missing(self) -> Array:
+        """Which entries are NaN or infinite."""
+        if self.array.dtype != object:
+            return ~np.isfinite(self.array)
+        return where_true(lambda entry: type(entry) is float and _is_missing(entry), self.array)
+
+    def require_finite(self) -> None:
+        if not (missing := self.missing).any():
+            return
+        place = tuple(np.argwhere(missing)[0])
+        problem = NOT_FINITE.format("NaN or missing" if np.isnan(self.array[place]) else "infinite")
+        name = f" ({self.columns[place[-1]]})" if self.columns and place else ""
+        raise InputError(f"{_where(self.role, place)}{name} {problem}")
+
+    def as_vector(self) -> "Values":
+        """A single row or column, flattened; anything else stays as it is."""
+        if self.array.ndim == 0:
+            return replace(self, array=self.array.reshape(1))
+        if self.array.ndim == 1 or 1 not in self.array.shape:
+            return self
+        names = self.columns if len(self.array) == 1 else self.index
+        return replace(self, array=self.array.ravel(), columns=names, index=None)
+
+
+def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
+    """`role` is what error messages call the value. Unchecked, missing entries are NaN."""
+    given = written_out(given, role)
+    labelled = given if isinstance(given, Labelled) else _labelled(given, role)
+    array, arithmetic = _array(labelled.entries, role)
+    if hasattr(given, "to_numpy") and array.dtype == object and _has_large_integers(array):
+        arithmetic = "float"  # as for any frame of plain numbers, but they are not rounded first
+    if array.ndim > 2:
+        raise InputError(f"{role} has {array.ndim} dimensions, but can have at most 2.")
+    error = _float_error(given, labelled.entries) if arithmetic == "float" else DOUBLE_ERROR
+    values = Values(role, array, arithmetic, labelled.columns, labelled.index, error)
+    if check_finite:
+        values.require_finite()
+    return values
+
+
+def one_number(given: Any, role: str) -> Any:
+    array = gather(given, role).array
+    if array.ndim:
+        raise InputError(f"{role} must be one number.")
+    return array.item()
+
+
+def truth(given: Any, role: str) -> bool:
+    try:
+        return bool(given)
+    except (TypeError, ValueError):
+        raise InputError(f"{role} must be True or False.") from None
+
+
+def _float_error(given: Any, entries: Any) -> Fraction:
+    """Found before conversion, which turns single precision into doubles."""
+    if isinstance(given, np.ndarray) and given.dtype == float:
+        return DOUBLE_ERROR
+    if hasattr(given, "columns") and hasattr(given, "dtypes"):
+        types = set(map(str, given.dtypes))
+    elif isinstance(entries, np.ndarray) and entries.dtype != object:
+        types = {entries.dtype.name}
+    else:
+        rows = entries if _is_sequence(entries) else [entries]
+        flat = (entry for row in rows for entry in (row if _is_sequence(row) else [row]))
+        types = {kind.__name__ for kind in set(map(type, flat))}
+        if isinstance(given, list | tuple):  # a series hands out its entries as doubles
+            types |= {str(row.dtype) for row in given if hasattr(row, "dtype")}
+    return max(_FLOAT_ERRORS.get(name.lower(), DOUBLE_ERROR) for name in {"float", *types})
+
+
+def _labelled(given: Any, role: str) -> Labelled:
+    if isinstance(given, np.ndarray):
+        return Labelled(given)
+    if isinstance(given, Mapping):
+        return Labelled(list(given.values()), tuple(map(str, given)))
+    if hasattr(given, "toarray"):
+        if np.prod(given.shape, dtype=float) > MAX_SPARSE_ENTRIES:
+            raise LimitError(
+                f"{role} has shape {given.shape}, and sparse matrices are made dense up to "
+                f"{MAX_SPARSE_ENTRIES:,} entries. Write it as a Kronecker product."
+            )
+        return Labelled(given.toarray())
+    if hasattr(given, "to_numpy"):
+        index = _labels(getattr(given, "index", None))
+        if hasattr(given, "columns"):
+            return Labelled(_frame_entries(given), _labels(given.columns), index)
+        return Labelled(_frame_entries(given), index)
+    if isinstance(given, list | tuple) and any(map(_is_series, given)):
+        return _labelled_rows(given, role)
+    return Labelled(given)
+
+
+def _is_series(row: Any) -> bool:
+    return isinstance(row, Mapping) or (hasattr(row, "to_numpy") and not hasattr(row, "columns"))
+
+
+def _labelled_rows(given: Sequence[Any], role: str) -> Labelled:
+    """Rows that carry names line up by them, in the order of the first."""
+    rows = [
+        _labelled(row, role)
+        if isinstance(row, Mapping)
+        # A series stays as it is, since an array of its integers would mean floats.
+        else Labelled(row, _labels(getattr(row, "index", None)) if _is_series(row) else None)
+        for row in given
+    ]
+    names = rows[0].columns
+    if all(row.columns == names for row in rows):
+        return Labelled([row.entries for row in rows], names)
+    if names is None or any(sorted(row.columns or ()) != sorted(set(names)) for row in rows):
+        raise InputError(
+            f"The rows of {role} do not all have the same names. Name them alike, or not at all."
+        )
+    by_name = (dict(zip(row.columns or (), row.entries, strict=True)) for row in rows)
+    return Labelled([[row[name] for name in names] for row in by_name], names)
+
+
+def _frame_entries(frame: Any) -> Array:
+    entries: Array = np.asarray(frame.to_numpy())
+    if entries.dtype == object and all(isinstance(entry, int | float) for entry in entries.flat):
+        # Nullable and mixed column types give objects, but a frame of plain numbers means floats.
+        return entries if _has_large_integers(entries) else entries.astype(float)
+    is_mixed = hasattr(frame, "columns") and len(set(map(str, getattr(frame, "dtypes", ())))) > 1
+    if is_mixed and entries.dtype.kind == "f" and (np.abs(entries) >= _WHOLE_FLOATS).any():
+        # A common type for the columns may have rounded large integers.
+        if hasattr(frame, "iter_rows"):
+            return np.array(list(frame.iter_rows()), dtype=object)
+        if hasattr(frame, "astype"):
+            return np.asarray(frame.astype(object).to_numpy())
+    return entries
+
+
+def _has_large_integers(entries: Array) -> bool:
+    """Among plain numbers."""
+    flat = entries.ravel().tolist()
+    return all(isinstance(entry, int | float) for entry in flat) and any(
+        isinstance(entry, int) and abs(entry) >= _WHOLE_FLOATS for entry in flat
+    )
+
+
+def _labels(axis: Any) -> Names | None:
+    """The default labels 0, 1, 2, … are no names."""
+    labels = [] if axis is None else list(axis)
+    if all(isinstance(label, int | np.integer) and label == at for at, label in enumerate(labels)):
+        return None
+    return tuple(map(str, labels))
+
+
+def _array(entries: Any, role: str) -> tuple[Array, str]:
+    entries = written_out(entries, role)
+    if has_masked(entries):
+        raise InputError(f"{role} has masked entries. Fill in or remove them.")
+    if isinstance(entries, np.ndarray):
+        if entries.dtype.kind in "biuf":
+            return np.asarray(entries), "float"
+        if entries.dtype.kind == "c":
+            raise InputError(f"{role} {COMPLEX}")
+        return _classified(np.asarray(entries, dtype=object), role)
+    if hasattr(entries, "rows") and hasattr(entries, "cols"):  # SymPy's and mpmath's matrices
+        flat = (entry for row in entries.tolist() for entry in row)
+        array, arithmetic = _classified(objects(flat, (entries.rows, entries.cols)), role)
+        return array, (arithmetic if array.size or not hasattr(entries, "ctx") else "precise")
+    if not _is_sequence(entries):
+        return _classified(objects([entries], ()), role)
+    return _nested(list(entries), role)
+
+
+def _is_sequence(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    is_listed = isinstance(value, Sequence) and not isinstance(value, str | bytes)
+    return is_listed or hasattr(value, "to_numpy")
+
+
+def _nested(rows: list[Any], role: str) -> tuple[Array, str]:
+    if not rows or not _is_sequence(rows[0]):
+        return _classified(objects(rows, (len(rows),)), role)
+    if any(getattr(row, "ndim", 1) > 1 or hasattr(row, "columns") for row in rows):
+        raise InputError(f"{role} is a list of tables, but must be one. Join them first.")
+    for number, row in enumerate(rows, 1):
+        length = len(row) if _is_sequence(row) else 1
+        if length != len(rows[0]) or not _is_sequence(row):
+            raise InputError(
+                f"Row {number} of {role} has {length} entries, but row 1 is a list of "
+                f"{len(rows[0])}. Give every row as a list of the same length."
+            )
+    # Stacking would round a row of large integers beside one of floats.
+    if all(isinstance(row, np.ndarray) and row.dtype == rows[0].dtype for row in rows):
+        return _array(np.array(rows), role)
+    flat = (entry for row in rows for entry in row)
+    array, arithmetic = _classified(objects(flat, (len(rows), len(rows[0]))), role)
+    are_arrays = all(isinstance(row, np.ndarray) and row.dtype != object for row in rows)
+    return array, "float" if are_arrays else arithmetic
+
+
+def _classified(array: Array, role: str) -> tuple[Array, str]:
+    flat = array.ravel().tolist()
+    if set(map(type, flat)) == {int}:
+        return objects(flat, array.shape), "exact"
+    try:
+        pairs = [classify(entry) for entry in flat]
+    except EntryError:
+        pairs = [_checked(role, entry, place) for place, entry in np.ndenumerate(array)]
+    arithmetic = least_exact_name("exact", *{name for _, name in pairs})
+    return objects((value for value, _ in pairs), array.shape), arithmetic
+
+
+def _is_missing(entry: Any) -> bool:
+    if isinstance(entry, float | np.floating):
+        return not -math.inf < entry < math.inf
+    return entry is None or type(entry).__name__ == "NAType"
+
+
+def _checked(role: str, entry: Any, place: tuple[int, ...]) -> tuple[Any, str]:
+    if _is_missing(entry):  # it is refused later, if it is used, and calls for no arithmetic
+        return float(entry) if isinstance(entry, float | np.floating) else math.nan, "exact"
+    try:
+        return classify(entry)
+    except EntryError as error:
+        raise InputError(f"{_where(role, place)} {error}") from None
+
+
+def _where(role: str, place: tuple[int, ...]) -> str:
+    numbers = [index + 1 for index in place]
+    if len(numbers) == 2:
+        return f"Row {numbers[0]}, column {numbers[1]} of {role}"
+    return f"Entry {numbers[0]} of {role}" if numbers else role

@@ -1,0 +1,1 @@
+"""What rounded numbers meant. No other package guesses that."""

@@ -1,0 +1,1 @@
+"""Kronecker products, their factors and their algebra, for fixed and for symbolic sizes."""

@@ -1,0 +1,112 @@
+"""The eigenvectors of M = LΣLᵀ where L and Σ are closed forms, without writing either out.
+
+LᵀL is αI + βJ in each factor, so only the image of the vector of ones stands out, and one
+reflection for each factor makes M diagonal.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+
+import numpy as np
+
+from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.core.evaluation.accuracy import growth
+from symats.matrices.closed_forms import ClosedForm
+from symats.matrices.compound import Compound
+from symats.matrices.eigenvalues import compound_of, is_number
+from symats.matrices.factors import constant, filled
+from symats.matrices.kronecker import Kronecker
+
+
+@dataclass(frozen=True)
+class Axes:
+    """A Kronecker product of linear maps. Each acts on the middle axis of a stack."""
+
+    steps: tuple[tuple[int, Callable[[Array], Array]], ...]  # with the length that each takes
+
+    @classmethod
+    def of(cls, kernel: Arithmetic, matrix: Array) -> "Axes":
+        def multiply(stack: Array) -> Array:
+            before, size, after = stack.shape
+            images = kernel.multiply(stack.swapaxes(1, 2).reshape(-1, size), matrix.T)
+            return images.reshape(before, after, len(matrix)).swapaxes(1, 2)
+
+        return cls(((matrix.shape[1], multiply),))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Axes"]) -> "Axes":
+        return cls(tuple(step for part in parts for step in part.steps))
+
+    def apply(self, points: Array) -> Array:
+        """To each row."""
+        count, done, after = len(points), 1, points.shape[1]
+        for size, step in self.steps:
+            after //= size
+            points = step(points.reshape(count * done, size, after))
+            done *= points.shape[1]
+        return points.reshape(count, done)
+
+
+@dataclass(frozen=True)
+class Eigenspaces:
+    axes: Axes  # orthogonal
+    values: Array  # the eigenvalue on each axis, divided by deviation²
+    deviation: Scalar
+    error: float  # of the axes
+
+
+def closed_eigenspaces(root: Kronecker, block: Kronecker) -> Eigenspaces | None:
+    """For one pair of `covariance.blocks` with independent rows; None without a closed form."""
+    kernel, covariance = root.kernel, compound_of(block)
+    closed = [each for each in root.factors if isinstance(each, ClosedForm) and not is_number(each)]
+    numbers = [each for each in root.factors if is_number(each)]
+    if covariance is None or len(closed) + len(numbers) < len(root.factors) or not root.shape[0]:
+        return None
+    steps, diagonals, error = [], [filled(kernel, 1, 1)], 0.0
+    for factor in closed:
+        gram, rank = factor.gram, factor.shape[0]
+        within, mean, _ = _relative(kernel, gram)
+        diagonal = np.full(rank, within)
+        diagonal[0] = mean or within
+        normal = _normal(factor) if within and mean else None
+        if normal is not None:
+            error += float(growth(kernel, rank) / mean**0.5)
+        steps.append((rank, partial(_reflected, normal)))
+        diagonals.append(diagonal)
+    within, mean, largest = _relative(kernel, covariance)
+    grams = reduce(np.kron, diagonals)
+    values = grams * within
+    if all(each.gram.mean != 0 for each in closed):
+        values[0] = grams[0] * mean
+    scales = [largest, *(each.rows[0, 0] for each in block.factors if is_number(each))]
+    sizes = [abs(each.rows[0, 0]) * each.weights[0] ** 0.5 for each in numbers]
+    deviation = math.prod(
+        [*sizes, *(each.norm for each in closed), *(abs(s) ** 0.5 for s in scales)]
+    )
+    return Eigenspaces(Axes(tuple(steps)), values, deviation, error)
+
+
+def _relative(kernel: Arithmetic, matrix: Compound) -> tuple[Scalar, Scalar, Scalar]:
+    """The eigenvalues on contrasts and on the ones as parts of the larger in size, and that."""
+    within, mean = (constant(kernel, each) for each in (matrix.alpha, matrix.mean))
+    largest = max(within, mean, key=abs) or constant(kernel, 1)
+    return within / largest, mean / largest, largest
+
+
+def _normal(factor: ClosedForm) -> Array:
+    """Of the mirror that takes the image of the ones to the first axis."""
+    kernel = factor.kernel
+    image = factor.apply(filled(kernel, (1, factor.size, 1), 1))[0, :, 0] * factor.weights**0.5
+    image = image / kernel.norm(image)
+    image[0] += 1 if image[0] > 0 else -1
+    normal: Array = image / kernel.norm(image)
+    return normal[:, None]
+
+
+def _reflected(normal: Array | None, stack: Array) -> Array:
+    if normal is None:
+        return stack
+    reflected: Array = stack - 2 * normal * (stack * normal).sum(axis=1, keepdims=True)
+    return reflected
