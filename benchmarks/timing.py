@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from symats.writing.number_text import duration_text
+from symats.writing.plain.numbers import duration_text
 
 Work = Callable[[], Any]
 

@@ -30,7 +30,7 @@ if typing.TYPE_CHECKING:
     from symats.inference.decisions import Decision, ats_test, power
     from symats.inference.distribution import WeightedChiSquare
     from symats.reading import parse, read
-    from symats.writing import latex
+    from symats.writing.tex.documents import latex
 
 __version__ = "0.2.0"
 __all__ = [
@@ -92,14 +92,13 @@ _HOMES = {
     "analysis.sample_test.results": ("SampleTestResult",),
     "assessment": ("Assessment", "assess"),
     "reading": ("parse", "read"),
-    "writing": ("latex",),
+    "writing.tex.documents": ("latex",),
 }
 
 
 def _load(name: str) -> typing.Any:
     for home, names in _HOMES.items():
         if name in names:
-            importlib.import_module("symats.writing")  # it tells results how to print
             globals()[name] = getattr(importlib.import_module(f"symats.{home}"), name)
             return globals()[name]
     raise AttributeError(f"module 'symats' has no attribute {name!r}")

@@ -58,6 +58,16 @@ def test_no_kernel_calls_another(kernel):
         assert not any((KERNELS - {kernel}) & set(parts) for parts in imports(path)), path
 
 
+SETTERS = {"text", "tex", "html"}
+
+
+def test_what_a_report_says_is_apart_from_how_it_is_set():
+    for path in (PACKAGE / "writing").rglob("*.py"):
+        home = path.relative_to(PACKAGE / "writing").with_suffix("").parts[0]
+        used = {parts[2] for parts in imports(path) if parts[:2] == ["symats", "writing"]}
+        assert not used & SETTERS - {home}, path
+
+
 def test_nothing_evaluates_text_or_needs_a_frame_library():
     for path in PACKAGE.rglob("*.py"):
         used = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes(path)}

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import symats
-from symats.cli import analysis, checks, decisions, reduction
+from symats.cli.commands import anova, assess, check, compare, power, reduce, test, verify
 from symats.cli.help import Command, Group, example
 
 app = typer.Typer(
@@ -21,17 +21,9 @@ app = typer.Typer(
     rich_markup_mode="markdown",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    reduction.reduce,
-    checks.compare,
-    checks.verify,
-    checks.check,
-    decisions.assess,
-    decisions.test,
-    decisions.power,
-    analysis.anova,
-):
-    app.command(cls=Command, epilog=example(command.__name__))(command)
+for module in (reduce, compare, verify, check, assess, test, power, anova):
+    name = module.__name__.rpartition(".")[2]
+    app.command(cls=Command, epilog=example(name))(getattr(module, name))
 
 _OPTION = re.compile(r"-|--.*|-[A-Za-z]|-o[^=]*", re.DOTALL)
 

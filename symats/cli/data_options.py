@@ -3,13 +3,50 @@
 import sys
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from enum import Enum
+from typing import Annotated, Any
+
+from symats.cli.options import option
+from symats.errors import InputError
 
 
-class Resampling(str, Enum):
+class SchemeName(str, Enum):
     parametric = "parametric"
     wild = "wild"
     permutation = "permutation"
+
+
+@dataclass(frozen=True)
+class Columns:
+    subject: Annotated[
+        str | None, option("Data", "Identifies the subjects of long data.", metavar="COLUMN")
+    ] = None
+    between: Annotated[
+        list[str] | None, option("Data", "Between-subject factors.", metavar="COLUMNS")
+    ] = None
+    within: Annotated[
+        list[str] | None, option("Data", "Within-subject factors.", metavar="COLUMNS")
+    ] = None
+    drop_incomplete: Annotated[
+        bool, option("Data", "Leave out subjects with missing values.", "--drop-incomplete")
+    ] = False
+
+
+@dataclass(frozen=True)
+class Resampling:
+    resampling: Annotated[
+        SchemeName | None, option("Resampling", "parametric, wild or permutation.", metavar="NAME")
+    ] = None
+    n_resamples: Annotated[int, option("Resampling", "9999 by default.", metavar="N")] = 9999
+    rng: Annotated[
+        int | None,
+        option("Resampling", "A seed, for results that repeat.", "--rng", "--seed", metavar="N"),
+    ] = None
+
+    @property
+    def scheme(self) -> Any:
+        return self.resampling and self.resampling.value
 
 
 def column_names(given: list[str] | None, present: Container[str]) -> list[str]:
@@ -24,8 +61,6 @@ def within_factors(
     given: list[str] | None, present: Container[str]
 ) -> list[str] | dict[str, list[str]]:
     """Names, or if an option reads side=left,right, the levels by name."""
-    from symats.errors import InputError
-
     factors: list[tuple[str, list[str]]] = []
     for text in given or ():
         name, is_listed, levels = text.partition("=")

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, is_dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from enum import Enum
 from functools import wraps
 from pathlib import Path
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from symats.core.hypothesis import Hypothesis
     from symats.core.inputs.values import Labelled
     from symats.core.structured import Structured
+    from symats.writing.report import Style
 
 Loaded = TypeVar("Loaded")
 
@@ -29,6 +30,15 @@ def argument(metavar: str, text: str = "A file, - for standard input, or the tex
 
 
 Plot = Annotated[Path | None, option("Output", "Also draw a .png, .pdf or .svg.", metavar="FILE")]
+Estimate = Annotated[str | None, option(None, "The estimate of the parameters.", metavar="X")]
+_COVARIANCE = option(None, "The covariance matrix of the estimate.", metavar="S")
+Covariance = Annotated[str, _COVARIANCE]
+OptionalCovariance = Annotated[str | None, _COVARIANCE]
+CovarianceTolerance = Annotated[
+    str | None,
+    option(None, "Eigenvalues of the correlation matrix up to this are zero.", metavar="TOL"),
+]
+Level = Annotated[str, option(None, "The level; 0.05 by default.", metavar="LEVEL")]
 
 
 class ArithmeticName(str, Enum):
@@ -57,7 +67,9 @@ class Files:
 
 
 @dataclass(frozen=True)
-class Meaning:
+class Statement:
+    """How a text states a hypothesis, also where the data supply the parameters."""
+
     y: Annotated[
         list[str] | None,
         option(
@@ -67,28 +79,43 @@ class Meaning:
             metavar="VALUES",
         ),
     ] = None
-    names: Annotated[
-        str | None, option("Hypothesis", "The parameters in order, such as a,b,c.", metavar="LIST")
-    ] = None
-    symbol: Annotated[
-        list[str] | None,
-        option("Hypothesis", "A name that is a constant, not a parameter.", metavar="NAME"),
+    rhs: Annotated[
+        str | None, option("Hypothesis", "The column of the right side, or none.", metavar="NAME")
     ] = None
     rationalize: Annotated[
         bool, option("Hypothesis", "Read rounded decimals as fractions.", "--rationalize")
     ] = False
     language: Annotated[
         LanguageName | None,
-        option(
-            "Hypothesis",
-            "Read it as r, python, matlab or latex.",
-            metavar="NAME",
-            case_sensitive=False,
-        ),
+        option("Hypothesis", "r, python, matlab or latex.", metavar="NAME", case_sensitive=False),
     ] = None
     transpose: Annotated[
         bool | None,
         option("Hypothesis", "Whether the contrasts are columns.", "--transpose/--no-transpose"),
+    ] = None
+
+    def right_sides(self, count: int) -> list[str | None]:
+        if self.y and len(self.y) != count:
+            raise InputError(
+                f"--y is given {len(self.y)} time(s) for {count} hypotheses. "
+                "Give it once for each, in order, with none for one that needs none."
+            )
+        return [None if y == "none" else y for y in self.y or ["none"] * count]
+
+    def keywords(self) -> dict[str, Any]:
+        """As the library takes them, without the right sides."""
+        given = {name: value for name, value in vars(self).items() if name != "y"}
+        return {name: v.value if isinstance(v, Enum) else v for name, v in given.items()}
+
+
+@dataclass(frozen=True)
+class Reading(Files, Statement):
+    names: Annotated[
+        str | None, option("Hypothesis", "The parameters in order, such as a,b,c.", metavar="LIST")
+    ] = None
+    symbol: Annotated[
+        list[str] | None,
+        option("Hypothesis", "A name that is a constant, not a parameter.", metavar="NAME"),
     ] = None
     arithmetic: Annotated[
         ArithmeticName | None,
@@ -115,35 +142,18 @@ class Meaning:
     header: Annotated[
         bool | None, option("Tables", "Whether the first row holds names.", "--header/--no-header")
     ] = None
-    rhs: Annotated[
-        str | None, option("Tables", "The column of the right side, or none.", metavar="NAME")
-    ] = None
 
-
-@dataclass(frozen=True)
-class Reading(Files, Meaning):
     def hypotheses(self, texts: list[str], *, keep_exact: bool = False) -> list["Hypothesis"]:
         """With `keep_exact`, digits are for a later step and do not round the input."""
-        from symats.reading import load_hypothesis
+        from symats.reading.command_arguments import load_hypothesis
 
-        if self.y and len(self.y) != len(texts):
-            raise InputError(
-                f"--y is given {len(self.y)} time(s) for {len(texts)} hypotheses. "
-                "Give it once for each, in order, with none for one that needs none."
-            )
-        options = self._options(keep_exact)
-        rights = [None if y == "none" else y for y in self.y or ["none"] * len(texts)]
+        options, rights = self._options(keep_exact), self.right_sides(len(texts))
         return [
             load_hypothesis(text, y=y, **options) for text, y in zip(texts, rights, strict=True)
         ]
 
-    def values(self, text: str, name: str) -> "Labelled":
-        from symats.reading import load_values
-
-        return self._loaded(load_values, text, name)
-
     def covariance(self, text: str) -> "Labelled | Structured":
-        from symats.reading import load_covariance
+        from symats.reading.command_arguments import load_covariance
 
         return self._loaded(load_covariance, text, "--cov")
 
@@ -155,19 +165,24 @@ class Reading(Files, Meaning):
             raise InputError(f"{name}: {error}") from None
 
     def vector(self, text: str, name: str) -> "Labelled":
-        values = self.values(text, name)
+        from symats.reading.command_arguments import load_values
+
+        values = self._loaded(load_values, text, name)
         if len(values.entries) != 1:
             raise InputError(
                 f"{name} must be one row or column, but has {len(values.entries)} rows."
             )
         return replace(values, entries=values.entries[0], index=None)
 
+    def estimate(self, x: str | None, cov: str | None) -> tuple[Any, Any]:
+        return (
+            None if x is None else self.vector(x, "--estimate"),
+            None if cov is None else self.covariance(cov),
+        )
+
     def _options(self, keep_exact: bool) -> dict[str, Any]:
-        options = asdict(self)
-        del options["y"]
+        options = self.keywords()
         options["symbols"] = ",".join(options.pop("symbol") or ())
-        options["arithmetic"] = self.arithmetic and self.arithmetic.value
-        options["language"] = self.language and self.language.value
         if keep_exact and self.arithmetic != ArithmeticName.precise:
             options["digits"] = None
         return options
@@ -192,6 +207,12 @@ class Typeset(Output):
     def wants_latex(self) -> bool:
         return self.latex or self.standalone
 
+    @property
+    def style(self) -> "Style":
+        from symats.writing.report import Style
+
+        return Style(on_page=self.wants_latex)
+
 
 @dataclass(frozen=True)
 class Matrices(Typeset):
@@ -199,6 +220,21 @@ class Matrices(Typeset):
         int | None, option("Output", "Digits shown of inexact entries.", min=1, metavar="N")
     ] = None
     full: Annotated[bool, option("Output", "Show every entry and digit.", "--full")] = False
+
+    @property
+    def style(self) -> "Style":
+        from symats.arithmetic import check_digits
+
+        if self.significant and self.wants_latex:
+            check_digits(self.significant, "--significant")
+        return replace(super().style, significant=self.significant, full=self.full)
+
+
+def level_of(alpha: str) -> float:
+    from symats.arithmetic import inexact_kernel
+    from symats.inference.spectrum import check_level
+
+    return float(check_level(alpha, inexact_kernel(None)))
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -8,22 +8,26 @@ from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 
-from symats.cli.options import ArithmeticName, Output, with_groups
+from symats.cli.options import ArithmeticName, Output, Typeset, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
+
+if TYPE_CHECKING:
+    from symats.core.hypothesis import Hypothesis
+    from symats.writing.report import Report
 
 _CODE_SUFFIXES = (".csv", ".json", ".m", ".py", ".r", ".tex")
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`content` is JSON data, a report, or if `is_code`, text that goes out unchanged."""
+    """`content` is JSON data, a report, or finished text. Code goes out unchanged."""
 
-    content: dict[str, Any] | str
-    notes: tuple[str, ...] = ()  # for forms of output that cannot show them
+    content: "dict[str, Any] | Report | str"
+    notes: tuple[str, ...] = ()  # for JSON, LaTeX and code, which cannot show them
     is_code: bool = False
     is_negative: bool = False
 
@@ -33,6 +37,7 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
     def run(**arguments: Any) -> None:
         try:
             _protect_inputs(arguments)
+            _check_output(arguments["output"], arguments.get("plot"))
             answer, messages = _answer(function, arguments)
             _deliver(answer, messages, arguments["output"])
         except SymatsError as error:
@@ -60,13 +65,36 @@ def _protect_inputs(arguments: dict[str, Any]) -> None:
             raise InputError(f"Writing {path} would replace the input. Choose another name.")
 
 
+def _check_output(output: Output, plot: Path | None) -> None:
+    """Before the work begins."""
+    one_form(json=output.json, latex=isinstance(output, Typeset) and output.wants_latex)
+    if plot is not None:
+        from symats.writing.plots.figures import check_plot_path
+
+        check_plot_path(plot)
+
+
+def _set(answer: Answer, output: Output) -> Answer:
+    """With its report as text or as LaTeX."""
+    if isinstance(answer.content, dict | str):
+        return answer
+    if isinstance(output, Typeset) and output.wants_latex:
+        from symats.writing.tex.documents import as_latex
+
+        code = as_latex(answer.content, standalone=output.standalone)
+        return replace(answer, content=code, is_code=True)
+    from symats.writing.text.setting import as_text
+
+    return replace(answer, content=as_text(answer.content))
+
+
 def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple[Answer, list[str]]:
-    messages = []
+    messages, output = [], arguments["output"]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         try:
             try:
-                answer = function(**arguments)
+                answer = _set(function(**arguments), output)
             except ExactLimitError as error:
                 reading = arguments.get("reading")
                 if reading is None or reading.arithmetic is not None:
@@ -76,7 +104,7 @@ def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple
                     f"{reason}. Going on in floats; --arithmetic exact would stop here."
                 )
                 in_floats = replace(reading, arithmetic=ArithmeticName.float)
-                answer = function(**{**arguments, "reading": in_floats})
+                answer = _set(function(**{**arguments, "reading": in_floats}), output)
         finally:
             messages += dict.fromkeys(str(warning.message) for warning in caught)
             for message in messages:
@@ -89,7 +117,7 @@ def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
         record = {**answer.content, "notes": answer.notes, "warnings": messages}
         text = json.dumps(record, indent=2, allow_nan=False)
     else:
-        text = answer.content
+        text = str(answer.content)
         for note in answer.notes if answer.is_code else ():
             tell("Note", note)
     if output.output is None:
@@ -136,3 +164,8 @@ def one_form(**chosen: Any) -> None:
     names = [f"--{name}" for name, is_given in chosen.items() if is_given]
     if len(names) > 1:
         raise InputError(f"{names[0]} and {names[1]} ask for different output. Choose one.")
+
+
+def labelled_notes(labels: list[str], hypotheses: list["Hypothesis"]) -> tuple[str, ...]:
+    pairs = zip(labels, hypotheses, strict=True)
+    return tuple(f"{label}: {note}" for label, each in pairs for note in each.notes)

@@ -1,9 +1,13 @@
 """The part of a matrix or a vector that is shown: all of it, or its first and last lines."""
 
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, kernel_named
+from symats.core.inputs.values import Values, gather
+from symats.core.structured import Structured, parts_of
 from symats.core.system import System
 from symats.errors import SymatsError
 from symats.matrices.factors import filled
@@ -13,17 +17,18 @@ Item = TypeVar("Item")
 
 # An exact number longer than this is no use to a reader, and no longer fits a line.
 _LONGEST_EXACT = 76
+_SHOWN_ENTRIES = 24
 
 
 @dataclass(frozen=True)
-class Lines:
+class Places:
     """Which of `total` rows or columns are shown. Any gap comes before the last one."""
 
     places: list[int]
     total: int
 
     @classmethod
-    def choose(cls, total: int, most: int | None) -> "Lines":
+    def choose(cls, total: int, most: int | None) -> "Places":
         if most is None or total <= most:
             return cls(list(range(total)), total)
         return cls([*range(max(1, most // 2 - 1)), total - 1], total)
@@ -41,8 +46,8 @@ class Excerpt:
     """Entries in weighted form. If exact ones were too long, they are rounded."""
 
     kernel: Arithmetic
-    rows: Lines
-    columns: Lines
+    rows: Places
+    columns: Places
     weights: Array
     entries: Array
     is_rounded: bool = False
@@ -55,18 +60,37 @@ def matrix_excerpt(matrix: Kronecker, most: tuple[int, int] | None) -> Excerpt:
     """`most` limits the rows and the columns; None asks for all, in full."""
     if most is None:
         matrix.check_size(*matrix.shape)
-    rows, columns = map(Lines.choose, matrix.shape, most or (None, None))
+    rows, columns = map(Places.choose, matrix.shape, most or (None, None))
     excerpt = Excerpt(matrix.kernel, rows, columns, *matrix.window(rows.places, columns.places))
     return excerpt if most is None else shortened(excerpt)
 
 
-def right_excerpt(system: System, rows: Lines, *, full: bool) -> Excerpt:
+def right_excerpt(system: System, rows: Places, *, full: bool) -> Excerpt:
     kernel, count = system.kernel, len(rows.places)
     weights, entries = filled(kernel, count, 1), filled(kernel, (count, 1), 0)
     if system.right is not None:
         weights, entries = system.matrix.weights[rows.places], system.right[rows.places, None]
-    excerpt = Excerpt(kernel, rows, Lines([0], 1), weights, entries)
+    excerpt = Excerpt(kernel, rows, Places([0], 1), weights, entries)
     return excerpt if full else shortened(excerpt)
+
+
+def gram_excerpt(system: System, most: int | None) -> Excerpt:
+    kernel, matrix = system.kernel, system.matrix
+    lines = Places.choose(matrix.shape[1], most)
+    matrix.check_size(len(lines.places), max(matrix.shape))
+    units = kernel.array(np.equal.outer(lines.places, np.arange(lines.total)).astype(int))
+    product = matrix.apply_transposed(matrix.apply(units) * matrix.weights)[:, lines.places]
+    excerpt = Excerpt(kernel, lines, lines, *kernel.weigh(kernel.tidy(product)))
+    return shortened(excerpt) if most else excerpt
+
+
+def vector_excerpts(vector: Any) -> list[tuple[Array, int]]:
+    """For each Kronecker factor its first entries, and how many more it has."""
+    factors = [vector]
+    if isinstance(vector, Structured):
+        factors = [part.array for part in parts_of(vector) if isinstance(part, Values)]
+    arrays = (gather(factor, "x").array.ravel() for factor in factors)
+    return [(each[:_SHOWN_ENTRIES], len(each[_SHOWN_ENTRIES:])) for each in arrays]
 
 
 def shortened(excerpt: Excerpt, longest: int = _LONGEST_EXACT) -> Excerpt:

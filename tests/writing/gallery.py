@@ -16,7 +16,9 @@ from symats import Hypothesis, centering, identity, kron, latex, ones
 from symats.core.structured import pairwise
 from symats.inference.disagreement import disagreement
 from symats.inference.savings import Savings
-from symats.writing.tex.analyses import anova_latex
+from symats.writing.report import Style
+from symats.writing.reports import anova_result
+from symats.writing.tex.documents import as_latex
 
 H1 = [[1, -1, 0], [0, 1, -1], [1, 0, -1]]
 TRIAL = Path(__file__).parents[1] / "data" / "trial.csv"
@@ -155,6 +157,10 @@ def results():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return [*checks(), *general_checks(), *assessments(), *analyses()]
+
+
+def anova_latex(result, **options):
+    return as_latex(anova_result.report(result, Style(on_page=True), **options))
 
 
 def texts(found):

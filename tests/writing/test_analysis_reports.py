@@ -13,14 +13,20 @@ import pandas as pd
 import pytest
 
 import symats
+from symats.writing.plain.table_numbers import probability_text, rounded
 from symats.writing.records.analyses import anova_record, sample_test_record
-from symats.writing.table_numbers import probability_text, rounded
-from symats.writing.tex.analyses import anova_latex
-from symats.writing.text.analyses import anova_report
+from symats.writing.report import Style
+from symats.writing.reports import anova_result
+from symats.writing.text.setting import as_text
+from tests.writing.gallery import anova_latex
 
 TRIAL = pd.read_csv(Path(__file__).parents[1] / "data" / "trial.csv")
 ROLES = {"response": "score", "subject": "id", "between": "dose", "within": "week"}
 ODD = ["50% & <b>$x$</b>", "a_very_long_name_of_a_factor_without_any_break", "größe #1"]
+
+
+def anova_report(result, **options):
+    return as_text(anova_result.report(result, Style(), **options))
 
 
 def flat(text):

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from symats import latex, parse
-from symats.writing.tex.fitted_tables import Table
+from symats.writing.tex.tables import FittedTable
 from tests.writing import gallery
 
 SEED = int(os.environ.get("SYMATS_SEED", "0"))
@@ -81,5 +81,5 @@ def test_tables_of_any_shape_fit(assert_fits):
         columns = rng.choices(cells, [4, 2, 2, 1, 1], k=rng.choice([1, 3, 6, 14]))
         rows = [[cell() for cell in columns] for _ in range(rng.choice([1, 4, 60]))]
         header = [rng.choice(["df", "Adjusted p", cells[-1]()]) for _ in columns]
-        tables.append(Table(header, rows, rng.randint(0, 3)).on_page())
+        tables.append(FittedTable(header, rows, rng.randint(0, 3)).on_page())
     assert_fits(gallery.document(texts=tables))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symats.analysis.anova.tabular import Tabular
+from symats.core.display import Tabular
 from symats.core.inputs.names import listing
 from symats.errors import InputError
 

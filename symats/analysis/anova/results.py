@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from symats.analysis.anova.contrast_results import ContrastResult, MissingRowError
 from symats.analysis.anova.fit import Fit
 from symats.analysis.anova.simultaneous_contrasts import simultaneous
-from symats.analysis.anova.tabular import Tabular
 from symats.analysis.anova.terms import Term
 from symats.analysis.hypotheses.stated import Statement, read_statement
-from symats.core.display import Displayed
+from symats.core.display import Displayed, Tabular
 from symats.core.hypothesis import Hypothesis
 from symats.core.quiet import quietly
 from symats.errors import InputError

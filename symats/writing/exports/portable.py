@@ -9,7 +9,7 @@ from symats.arithmetic import Array
 from symats.arithmetic.scalars import to_float
 from symats.core.inputs.names import spelled
 from symats.errors import InputError
-from symats.writing.number_text import number_text
+from symats.writing.plain.numbers import number_text
 
 _FUNCTIONS = {"sin", "cos", "tan", "exp", "log", "Abs"}
 # What the exports themselves assign or call, and words that no export takes as an identifier.

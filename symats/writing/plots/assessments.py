@@ -9,7 +9,7 @@ from symats.assessment.assessing import Assessment, details_of
 from symats.assessment.regions import Regions, regions_of
 from symats.core.hypothesis import Hypothesis
 from symats.writing.plots.figures import literal, new_axes, save
-from symats.writing.text.assessments import departure
+from symats.writing.reports.assessment import departure
 
 _MOST_BARS = 40
 

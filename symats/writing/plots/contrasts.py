@@ -7,8 +7,8 @@ from typing import Any
 
 from symats.analysis.anova.contrast_results import Contrast, ContrastResult
 from symats.analysis.anova.results import AnovaResult
+from symats.writing.plain.table_numbers import percent_text
 from symats.writing.plots.figures import literal
-from symats.writing.table_numbers import percent_text
 
 _MOST_LABELS = 45
 _ROW_INCHES = 0.26

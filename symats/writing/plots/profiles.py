@@ -11,9 +11,9 @@ from symats.analysis.anova.contrast_results import ContrastResult
 from symats.analysis.anova.results import AnovaResult, Cell
 from symats.core.inputs.values import Names
 from symats.errors import LimitError
+from symats.writing.plain.table_numbers import percent_text
 from symats.writing.plots.contrasts import contrasts_figure, folded
 from symats.writing.plots.figures import save
-from symats.writing.table_numbers import percent_text
 
 _MOST_PANELS = 36
 _MOST_IN_LEGEND = 40

@@ -12,7 +12,7 @@ from symats.core.quiet import quietly
 from symats.errors import InputError, LimitError
 from symats.inference.decisions import Decision
 from symats.writing.records.results import Record, hypothesis_record, probability, quantity
-from symats.writing.text.assessments import uniform_root
+from symats.writing.reports.assessment import uniform_root
 
 _MAX_ENTRIES = 100_000
 

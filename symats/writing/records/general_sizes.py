@@ -7,7 +7,7 @@ import sympy
 from symats.core.general import General
 from symats.matrices.factors import Factor
 from symats.matrices.patterns import Pattern
-from symats.writing.number_text import number_text
+from symats.writing.plain.numbers import number_text
 
 _KINDS = {
     "I": "identity",

@@ -8,24 +8,23 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object, to_float
-from symats.checking.comparison import Comparison
-from symats.checking.numbers.agreement import Agreement
-from symats.checking.numbers.witnesses import Witness
-from symats.checking.symbols.provisos import Proviso
-from symats.checking.verification import Verification
 from symats.core.hypothesis import Hypothesis
 from symats.core.inputs.values import Values, gather
 from symats.core.quiet import quietly
 from symats.core.state import format_of, general_of, system_of
 from symats.core.structured import Structured, parts_of
 from symats.errors import LimitError
-from symats.inference.decisions import Decision
-from symats.inference.disagreement import Disagreement
-from symats.writing.number_text import number_text, pvalue_text
-from symats.writing.symbolic_text import rows_saved
+from symats.writing.plain.numbers import number_text, pvalue_text, rows_saved
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a reduction is written without waiting for these
+    from symats.checking.comparison import Comparison
+    from symats.checking.numbers.agreement import Agreement
+    from symats.checking.numbers.witnesses import Witness
+    from symats.checking.symbols.provisos import Proviso
     from symats.checking.symbols.trace_formulas import TraceFormulas
+    from symats.checking.verification import Verification
+    from symats.inference.decisions import Decision
+    from symats.inference.disagreement import Disagreement
 
 Record = dict[str, Any]
 _VERDICTS = ("same_hypothesis", "same_ats", "same_standardized")
@@ -74,7 +73,7 @@ def _count(value: Any) -> int | str:
     return number_text(value) if getattr(value, "free_symbols", None) else int(value)
 
 
-def comparison_record(result: Comparison) -> Record:
+def comparison_record(result: "Comparison") -> Record:
     def text(value: Any) -> str | None:
         return None if value is None else number_text(value, result.digits)
 
@@ -103,7 +102,7 @@ def relation_record(relation: Any) -> str:
     return f"{number_text(relation.lhs)} {relation.rel_op} {number_text(relation.rhs)}"
 
 
-def _proviso_record(proviso: Proviso) -> Record:
+def _proviso_record(proviso: "Proviso") -> Record:
     return {
         "word": proviso.word,
         "symbols": list(map(number_text, proviso.symbols)),
@@ -112,7 +111,7 @@ def _proviso_record(proviso: Proviso) -> Record:
     }
 
 
-def _witness_record(witness: Witness, digits: int | None) -> Record:
+def _witness_record(witness: "Witness", digits: int | None) -> Record:
     def texts(values: Any) -> list[str]:
         return [number_text(value, digits) for value in gather(values, "x").array.ravel()]
 
@@ -130,11 +129,11 @@ def _witness_record(witness: Witness, digits: int | None) -> Record:
     }
 
 
-def disagreement_record(result: Disagreement) -> Record:
+def disagreement_record(result: "Disagreement") -> Record:
     return {"x": result.x.tolist(), "pvalues": result.pvalues, "alpha": result.alpha}
 
 
-def verification_record(result: Verification) -> Record:
+def verification_record(result: "Verification") -> Record:
     def text(value: Any) -> str | None:
         return None if value is None else number_text(value, None)
 
@@ -150,7 +149,7 @@ def verification_record(result: Verification) -> Record:
     }
 
 
-def _agreement_record(row: Agreement, precise_digits: int | None) -> Record:
+def _agreement_record(row: "Agreement", precise_digits: int | None) -> Record:
     digits = None if row.arithmetic == "float" else precise_digits  # an exact p-value has them too
     statistics = {
         name: {
@@ -181,7 +180,7 @@ def probability(pvalue: Any, logarithm: Any, digits: int | None = None) -> Any:
     return pvalue_text(pvalue, logarithm, digits)
 
 
-def decision_record(result: Decision) -> Record:
+def decision_record(result: "Decision") -> Record:
     from symats.inference.decisions import is_batch, rows_of
 
     if is_batch(result):

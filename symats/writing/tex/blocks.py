@@ -1,29 +1,25 @@
 """The parts of a typeset result. Each can be set on a page, and in a notebook's math mode."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Protocol
 
 from symats.writing.tex.measures import LINE, text_width
-from symats.writing.tex.prose import Tex, as_tex, breakable, text_in_math, words
-
-__all__ = ["Block", "Display", "Paragraph", "Tex", "in_notebook", "notes", "on_page"]
+from symats.writing.tex.prose import Tex, breakable, text_in_math, words
 
 _NOTEBOOK_LINE = 420.0
 
 
-class Block(Protocol):
+class Typeset(Protocol):
     def on_page(self) -> str: ...
 
     def in_math(self) -> str: ...
 
 
-class Paragraph:
-    """Its parts are joined as they are, without spaces."""
-
-    def __init__(self, *parts: str) -> None:
-        self.text = "".join(map(as_tex, parts))
+@dataclass(frozen=True)
+class Prose:
+    text: Tex
 
     def on_page(self) -> str:
         return breakable(self.text, LINE)
@@ -50,16 +46,12 @@ class Display:
         return r"\displaystyle " + "\n".join(lines)
 
 
-def notes(texts: Iterable[str]) -> list[Block]:
-    return [Paragraph(f"Note: {text}") for text in dict.fromkeys(texts)]
-
-
-def on_page(blocks: Sequence[Block]) -> str:
+def on_page(blocks: Sequence[Typeset]) -> str:
     parts = []
-    for is_running, run in groupby(blocks, lambda block: isinstance(block, Paragraph | Display)):
+    for is_running, run in groupby(blocks, lambda block: isinstance(block, Prose | Display)):
         text, before = "", None
         for block in run:
-            is_new = isinstance(block, Paragraph) and isinstance(before, Paragraph)
+            is_new = isinstance(block, Prose) and isinstance(before, Prose)
             text += "\n\\smallskip\n" * is_new + f"{block.on_page()}\n"
             before = block
         # Ragged, since TeX lets a line stick out where it cannot justify one with formulas in it.
@@ -67,6 +59,6 @@ def on_page(blocks: Sequence[Block]) -> str:
     return "\n".join(parts)
 
 
-def in_notebook(blocks: Sequence[Block]) -> str:
+def in_notebook(blocks: Sequence[Typeset]) -> str:
     body = " \\\\[6pt]\n".join(block.in_math() for block in blocks)
     return f"$\\displaystyle \\begin{{array}}{{l}}\n{body}\n\\end{{array}}$"

@@ -1,20 +1,22 @@
 """`latex`: any result as a formula, as paragraphs and tables, or as a whole document."""
 
 from symats.arithmetic import check_digits
-from symats.core.display import Displayed, as_notebook_latex
+from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
 from symats.core.inputs.accepted import HypothesisLike, LatexStyle
 from symats.core.quiet import quietly
 from symats.core.state import system_of
 from symats.core.structured import Structured, is_general
 from symats.errors import InputError
-from symats.writing.tex.blocks import Display, in_notebook, notes, on_page
+from symats.writing.report import Report, Style, notes
+from symats.writing.reports import report_of
+from symats.writing.tex.blocks import Display, in_notebook, on_page
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.fitted_displays import FORMS, formula
 from symats.writing.tex.matrix_equations import terms_of
 from symats.writing.tex.products import product
 from symats.writing.tex.prose import as_tex
-from symats.writing.tex.registry import Style, as_blocks
+from symats.writing.tex.setting import typeset
 
 _PREAMBLE = r"\documentclass{article}", r"\usepackage{amsmath}", r"\pagestyle{empty}"
 
@@ -38,10 +40,9 @@ def latex(
     if style not in FORMS:
         raise InputError(f"Unknown style {style!r}. Choose matrix or equations.")
     digits = None if significant is None else check_digits(significant, "significant")
-    options = Style(digits, full, style)
-    blocks = as_blocks(h, options)
-    if blocks is not None:
-        return _document(on_page(blocks)) if standalone else on_page(blocks)
+    options = Style(digits, full, on_page=True, form=style)
+    if isinstance(h, Displayed) and not isinstance(h, Hypothesis):
+        return as_latex(report_of(h, options), standalone=standalone)
     if isinstance(h, Structured) and is_general(h):
         from symats.writing.tex.general_statements import as_written, general_formula
 
@@ -52,20 +53,31 @@ def latex(
     if not standalone:  # math mode has no room for sentences
         return "".join(f"% Note: {as_tex(note)}\n" for note in hypothesis.notes) + body
     # From the preamble the notes are printed, and `parse` still finds the formula alone.
-    ending = [f"\\AtEndDocument{{{on_page(notes(hypothesis.notes))}}}"] if hypothesis.notes else []
+    ending = (
+        [f"\\AtEndDocument{{{as_latex([notes(hypothesis.notes)])}}}"] if hypothesis.notes else []
+    )
     return _document(Display(body).on_page(), *ending)
 
 
-@as_notebook_latex.register
-def _in_notebook(hypothesis: Hypothesis) -> str:
-    display = Display(formula(hypothesis, Style()))
-    if hypothesis.notes:
-        return in_notebook([display, *notes(hypothesis.notes)])
+@quietly
+def as_latex(report: Report, *, standalone: bool = False) -> str:
+    body = on_page(typeset(report))
+    return _document(body) if standalone else body
+
+
+@quietly
+def notebook_latex(result: Displayed | Structured) -> str:
+    style = Style(on_page=True)
+    if isinstance(result, Structured):
+        return _matrix_in_notebook(result)
+    if not isinstance(result, Hypothesis):
+        return in_notebook(typeset(report_of(result, style)))
+    display = Display(formula(result, style))
+    if result.notes:
+        return in_notebook([display, *typeset([notes(result.notes)])])
     return f"${display.in_math()}$"
 
 
-@as_notebook_latex.register(Structured)
-@quietly
 def _matrix_in_notebook(matrix: Structured) -> str:
     """The matrix alone, since it may as well be a covariance matrix."""
 

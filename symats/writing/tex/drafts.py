@@ -12,7 +12,7 @@ from typing import Any
 from symats.core.inputs.names import typeset_key
 from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, matrix_excerpt, shortened
-from symats.writing.number_text import DEFAULT_SIGNIFICANT
+from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT
 from symats.writing.tex.line_breaks import bracketed, pieces, relation_pieces
 from symats.writing.tex.measures import BASELINE, LINE, PAGE, measure, packed, width
 from symats.writing.tex.numbers import number_latex

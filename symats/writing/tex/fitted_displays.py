@@ -1,28 +1,20 @@
 """Hypotheses and their conditions as displays that fit the page."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable
 
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
-from symats.core.system import System
-from symats.writing.excerpt import Excerpt, Lines, shortened
-from symats.writing.tex.blocks import Block, Display, Paragraph
+from symats.writing.excerpt import gram_excerpt
+from symats.writing.report import Style
+from symats.writing.tex.blocks import Display, Prose, Typeset
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.equations import equations
 from symats.writing.tex.grids import grid_of
-from symats.writing.tex.inline import inline_relations, inline_vector
 from symats.writing.tex.matrix_equations import matrix_equation, right_latex, terms_of
 from symats.writing.tex.products import Term, definition
-from symats.writing.tex.prose import Tex
-from symats.writing.tex.registry import Style
-
-__all__ = ["FORMS", "conditions", "defined", "formula", "gram", "inline_vector", "stated"]
+from symats.writing.tex.prose import Tex, as_math
 
 FORMS = {"matrix": matrix_equation, "equations": equations}
-_GRAM_COLUMNS = 2000
 
 
 def formula(hypothesis: Hypothesis, style: Style) -> str:
@@ -40,18 +32,11 @@ def formula(hypothesis: Hypothesis, style: Style) -> str:
     return _fitted(write, hypothesis, style)
 
 
-def stated(hypothesis: Hypothesis, style: Style) -> list[Block]:
-    return [Display(formula(hypothesis, style))]
-
-
-def conditions(relations: Sequence[Any]) -> list[Block]:
-    return [Paragraph("This holds if ", inline_relations(relations), ".")] if relations else []
-
-
-def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) -> Block:
+def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) -> Typeset:
     """The matrix and the right side, each under its name."""
+    right_name = as_math(right_name)
     if hypothesis.shape[0] == 0:
-        return Paragraph(Tex(f"${letter}$ and ${right_name}$ have no rows."))
+        return Prose(Tex(f"${letter}$ and ${right_name}$ have no rows."))
     if general := general_of(hypothesis):
         from symats.writing.tex.general_statements import general_definition
 
@@ -67,30 +52,18 @@ def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) 
     return Display(_fitted(write, hypothesis, style, letter))
 
 
-def gram(hypothesis: Hypothesis, style: Style) -> Block | None:
+def gram(hypothesis: Hypothesis, style: Style) -> Typeset:
     if general := general_of(hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 
         return general_definition(as_written(general.gram), r"H^{\top}H", ".", style)
     system = system_of(hypothesis)
-    if system.matrix.shape[1] > _GRAM_COLUMNS:
-        return None
 
     def write(draft: Draft) -> list[str]:
-        grid = grid_of(_gram(system, draft), draft)
+        grid = grid_of(gram_excerpt(system, draft.most and draft.most[1]), draft)
         return [definition(r"H^{\top}H", [Term(grid)], draft) + "."]
 
     return Display(_fitted(write, hypothesis, style, "G"))
-
-
-def _gram(system: System, draft: Draft) -> Excerpt:
-    kernel, matrix = system.kernel, system.matrix
-    lines = Lines.choose(matrix.shape[1], draft.most and draft.most[1])
-    matrix.check_size(len(lines.places), max(matrix.shape))
-    units = kernel.array(np.equal.outer(lines.places, np.arange(lines.total)).astype(int))
-    product = matrix.apply_transposed(matrix.apply(units) * matrix.weights)[:, lines.places]
-    excerpt = Excerpt(kernel, lines, lines, *kernel.weigh(kernel.tidy(product)))
-    return shortened(excerpt) if draft.most else excerpt
 
 
 def _fitted(

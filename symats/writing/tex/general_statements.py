@@ -9,13 +9,11 @@ from symats.core.structured import Structured, parts_of
 from symats.errors import InputError
 from symats.matrices.factors import Factor, constant
 from symats.matrices.patterns import Pattern
-from symats.writing.tex.blocks import Block, Display, Paragraph
+from symats.writing.report import Style
+from symats.writing.tex.blocks import Display, Typeset
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.general_matrices import general_terms
-from symats.writing.tex.inline import inline_number, inline_value
 from symats.writing.tex.products import definition, equation
-from symats.writing.tex.prose import Tex
-from symats.writing.tex.registry import Style
 
 _symbolic = partial(constant, kernel_named("exact"))
 
@@ -51,7 +49,7 @@ def as_written(matrix: Structured) -> General:
     return General(_symbolic(scalar), tuple(factors))
 
 
-def general_definition(general: General, name: str, ending: str, style: Style) -> Block:
+def general_definition(general: General, name: str, ending: str, style: Style) -> Typeset:
     def write(draft: Draft) -> list[str]:
         terms, legends = general_terms(general, draft)
         line = definition(name, terms, draft)
@@ -61,15 +59,3 @@ def general_definition(general: General, name: str, ending: str, style: Style) -
 
     letter = name if name.isalpha() else "G"
     return Display(fitted(write, style.significant, full=style.full, letter=letter))
-
-
-def counts(given: General, root: General) -> list[Block]:
-    """The rows of both, and the traces that standardise the statistic."""
-    before, after = (inline_number(each.shape[0]) for each in (given, root))
-    rows = f"The number of rows is {before} for $H$ and {after} for $L$."
-    if given.rank == 0:
-        return [Paragraph(Tex(rows))]
-    trace, freedom = given.traces()
-    first = inline_value(r"\operatorname{tr}(H\Sigma H^{\top})", trace)
-    second = f"the degrees of freedom are {inline_value('f', freedom)}"
-    return [Paragraph(Tex(rf"{rows} With $\Sigma = I$, {first}, and {second}."))]

@@ -7,7 +7,7 @@ from symats.core.system import System
 from symats.matrices.closed_forms import Centering, Identity, Ones
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
-from symats.writing.excerpt import Lines, matrix_excerpt, right_excerpt
+from symats.writing.excerpt import Places, matrix_excerpt, right_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.grids import Grid, column, grid_of
 from symats.writing.tex.products import Term, equation, in_front
@@ -26,7 +26,7 @@ def matrix_equation(system: System, names: Names | None, draft: Draft) -> list[s
 
 
 def right_latex(system: System, draft: Draft) -> str:
-    rows = Lines.choose(system.matrix.shape[0], draft.most and draft.most[0])
+    rows = Places.choose(system.matrix.shape[0], draft.most and draft.most[0])
     values = draft.shown(right_excerpt(system, rows, full=not draft.most)).values()[:, 0]
     entries = list(map(draft.number, values))
     return entries[0] if len(entries) == 1 else column(rows.with_gap(entries, r"\vdots"))
@@ -35,7 +35,7 @@ def right_latex(system: System, draft: Draft) -> str:
 def _parameters(names: Names | None, draft: Draft) -> str:
     if names is None:
         return r"\boldsymbol{\theta}"
-    lines = Lines.choose(len(names), draft.most and draft.most[1])
+    lines = Places.choose(len(names), draft.most and draft.most[1])
     if lines.is_elided:
         draft.remark("To fit the page, dots stand for some of the entries.")
     return column(lines.with_gap(draft.names(names, lines.places), r"\vdots"))

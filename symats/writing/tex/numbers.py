@@ -10,7 +10,7 @@ from typing import Any
 from symats.arithmetic import Array
 from symats.arithmetic.scalars import is_symbolic_object
 from symats.writing.excerpt import Excerpt
-from symats.writing.number_text import number_text
+from symats.writing.plain.numbers import number_text
 from symats.writing.tex.typeset_names import name_latex
 
 

@@ -40,6 +40,14 @@ _SIGNS = {
     "ATS_s": r"\mathrm{ATS}_s",
     "ATS_F": r"\mathrm{ATS}_F",
 }
+_IN_FORMULAS = {
+    "·": r"\,",
+    "df": r"\mathrm{df}",
+    "df1": r"\mathrm{df}_{1}",
+    "df2": r"\mathrm{df}_{2}",
+    "rank": r"\operatorname{rank}",
+    "tr": r"\operatorname{tr}",
+}
 _PUNCTUATION = {"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''"}
 _UNIT = re.compile(r"\bATS_[sF]\b|.")
 _MATH = r"\$(?:\\.|[^$\\])*\$"
@@ -78,6 +86,20 @@ def as_tex(text: str) -> Tex:
         else:
             parts.append(escape("".join(run)))
     return Tex("".join(parts))
+
+
+def as_math(formula: str) -> str:
+    """One of our own formulas, such as a·LᵀL = HᵀH, for math mode."""
+
+    def spelled(match: re.Match[str]) -> str:
+        unit = match[0]
+        sign = _IN_FORMULAS.get(unit) or _SIGNS.get(unit) or greek_latex(unit[0])
+        if not sign:
+            return unit if escape(unit) == unit else rf"\text{{{escape(unit)}}}"
+        is_open = sign[-1].isalpha() and formula[match.end() : match.end() + 1] != " "
+        return sign.removeprefix("{}") + " " * is_open
+
+    return re.sub(r"ATS_[sF]|[a-z]{2,}\d?|.", spelled, formula)
 
 
 def _kind(unit: str) -> str:

@@ -5,7 +5,7 @@ import re
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from symats.core.inputs.names import spelled
@@ -70,14 +70,6 @@ def paragraph(text: str, indent: str = "", hanging: str | None = None) -> str:
         break_long_words=False,
         break_on_hyphens=False,
     )
-
-
-def notes(messages: Iterable[str]) -> str:
-    return "\n".join(paragraph(f"Note: {message}", hanging="  ") for message in messages)
-
-
-def report(*parts: str) -> str:
-    return "\n\n".join(part for part in parts if part)
 
 
 def table(header: Sequence[str] | None, rows: Sequence[Sequence[str]], alignment: str) -> str:

@@ -7,8 +7,7 @@ import sympy
 from symats.core.general import General
 from symats.matrices.factors import Factor
 from symats.matrices.patterns import Pattern
-from symats.writing.symbolic_text import formula_text
-from symats.writing.text import layout
+from symats.writing.plain.numbers import formula_text
 
 _DEFINITIONS = {
     ("H", "echelon"): "Row i of Helmert(n) has i − 1 zeros, n − i, and then −1 throughout, "
@@ -22,11 +21,11 @@ _DEFINITIONS = {
 }
 
 
-def general_text(matrix: General, right_name: str, fixed_text: Callable[[Factor], str]) -> str:
-    if not matrix.shape[0]:
-        return layout.paragraph("(no rows: every θ satisfies it)", "  ")
-    scalar, factors, definitions = matrix.scalar, [], []
-    for factor in matrix.factors:
+def general_lines(
+    general: General, right_name: str, fixed_text: Callable[[Factor], str]
+) -> list[str]:
+    scalar, factors, definitions = general.scalar, [], []
+    for factor in general.factors:
         if not isinstance(factor, Pattern):
             factors.append(fixed_text(factor))
         elif factor.letter == "H" and factor.size == 2:
@@ -37,8 +36,7 @@ def general_text(matrix: General, right_name: str, fixed_text: Callable[[Factor]
             definitions.append(_DEFINITIONS.get((factor.letter, factor.form or ""), ""))
     front = "" if scalar == 1 else f"{formula_text(scalar, grouped=True)} * "
     lines = [front + " ⊗ ".join(factors), f"{right_name} = 0"]
-    lines += dict.fromkeys(filter(None, definitions))
-    return "\n".join(layout.paragraph(line, "  ", "    ") for line in lines)
+    return [*lines, *dict.fromkeys(filter(None, definitions))]
 
 
 def _pattern_text(pattern: Pattern) -> str:

@@ -1,20 +1,40 @@
-"""symats test --data: `sample_test` on the groups of a data file."""
+"""symats test, on an estimate, or as `sample_test` on the groups of a data file."""
 
 from dataclasses import asdict, dataclass, fields, replace
 from enum import Enum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
-from symats.cli.data_options import Resampling, column_names, progress_bar, within_factors
-from symats.cli.options import Files, Reading, Typeset, option
-from symats.cli.running import Answer, one_form
+from symats.cli.data_options import Columns, Resampling, column_names, progress_bar, within_factors
+from symats.cli.options import (
+    CovarianceTolerance,
+    Estimate,
+    Files,
+    OptionalCovariance,
+    Reading,
+    Typeset,
+    argument,
+    option,
+)
+from symats.cli.running import Answer, command
 from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.analysis.data.layouts import Layout
     from symats.core.hypothesis import Hypothesis
+    from symats.core.inputs.accepted import TestMethod
     from symats.core.inputs.values import Names
+    from symats.writing.report import Report
 
 _FILE_OPTIONS = [each.name for each in fields(Files)]
+_METHODS = "weighted (the default), box or wald. With --data also welch or pearson; box by default."
+
+
+class Method(str, Enum):
+    weighted = "weighted"
+    box = "box"
+    wald = "wald"
+    welch = "welch"
+    pearson = "pearson"
 
 
 class Estimand(str, Enum):
@@ -24,7 +44,7 @@ class Estimand(str, Enum):
 
 
 @dataclass(frozen=True)
-class DataFile:
+class DataFile(Resampling, Columns):
     data: Annotated[
         str | None, option("Data", "A table, in place of --estimate and --cov.", metavar="FILE")
     ] = None
@@ -32,37 +52,59 @@ class DataFile:
         list[str] | None,
         option("Data", "The variables, as a,b,c or a:c. By default H's names.", metavar="COLUMNS"),
     ] = None
-    between: Annotated[
-        list[str] | None, option("Data", "Their levels form the groups.", metavar="COLUMNS")
-    ] = None
-    subject: Annotated[
-        str | None, option("Data", "Identifies the subjects of long data.", metavar="COLUMN")
-    ] = None
-    within: Annotated[
-        list[str] | None,
-        option("Data", "In long data, their levels form the variables.", metavar="COLUMNS"),
-    ] = None
     estimand: Annotated[
         Estimand, option("Data", "mean (the default), covariance or correlation.", metavar="NAME")
     ] = Estimand.mean
-    drop_incomplete: Annotated[
-        bool, option("Data", "Leave out subjects with missing values.", "--drop-incomplete")
-    ] = False
-    resampling: Annotated[
-        Resampling | None, option("Data", "parametric, wild or permutation.", metavar="NAME")
-    ] = None
-    n_resamples: Annotated[int, option("Data", "9999 by default.", metavar="N")] = 9999
-    rng: Annotated[
-        int | None,
-        option("Data", "A seed, for results that repeat.", "--rng", "--seed", metavar="N"),
-    ] = None
-
-    @property
-    def is_used(self) -> bool:
-        return self != DataFile()
 
 
-def answer_on_data(
+@command
+def test(
+    hypothesis: Annotated[str, argument("H")],
+    data: DataFile,
+    reading: Reading,
+    output: Typeset,
+    estimate: Estimate = None,
+    cov: OptionalCovariance = None,
+    method: Annotated[Method | None, option(None, _METHODS, metavar="NAME")] = None,
+    cov_tol: CovarianceTolerance = None,
+) -> Answer:
+    """Compute the statistics and the p-value for an estimate, or from a data file."""
+    name = method.value if method else None
+    if data != DataFile():
+        unfit = {"estimate": estimate, "cov": cov, "cov_tol": cov_tol}
+        return _on_data(hypothesis, data, reading, output, name, **unfit)
+    if estimate is None or cov is None:
+        raise InputError("Give --estimate and --cov, or a data file as --data.")
+    if method in (Method.welch, Method.pearson):
+        raise InputError(f"--method {name} needs the samples. Give a data file as --data.")
+    from symats.inference.decisions import ats_test
+    from symats.writing.records.results import decision_record
+    from symats.writing.reports import report_of
+    from symats.writing.reports.assessment import order_hint
+
+    (given,) = reading.hypotheses([hypothesis], keep_exact=True)
+    result = ats_test(
+        given,
+        *reading.estimate(estimate, cov),
+        method=cast("TestMethod", name or "weighted"),
+        digits=reading.digits,
+        cov_tol=cov_tol,
+    )
+    notes = given.notes + order_hint(given, result.method)
+    if output.json:
+        return Answer(decision_record(result), notes + result.notes)
+    said = report_of(result, output.style)
+    return Answer(said if output.wants_latex else _framed(given, said, notes), notes)
+
+
+def _framed(given: "Hypothesis", said: "Report", texts: tuple[str, ...]) -> "Report":
+    from symats.writing.report import notes
+    from symats.writing.reports.hypothesis import as_read
+
+    return [*as_read(given), *said, notes(texts)]
+
+
+def _on_data(
     text: str,
     data: DataFile,
     reading: Reading,
@@ -77,11 +119,10 @@ def answer_on_data(
     from symats.analysis.methods.resampling import plan_resampling
     from symats.analysis.sample_test.procedure import decide
     from symats.core.inputs.names import listing
-    from symats.writing import latex
-    from symats.writing.records import analyses as analysis_records
-    from symats.writing.text import assessments, hypotheses, layout
+    from symats.writing.records.analyses import sample_test_record
+    from symats.writing.reports import report_of
+    from symats.writing.reports.assessment import order_hint
 
-    one_form(json=output.json, latex=output.wants_latex)
     _check_options(text, data, {**unfit, "digits": reading.digits})
     # The options for tables are meant for the data, and H is read as it presents itself.
     plain = replace(reading, separator=None, decimal=None, sheet=None, encoding=None)
@@ -93,19 +134,16 @@ def answer_on_data(
     is_one_factor = len(factors) == 1 and factors[0].parameters() == parameters
     warn_of_readings(text, factors[0] if is_one_factor else Factor("", parameters), given)
     with progress_bar() as progress:
-        scheme = data.resampling and data.resampling.value
-        plan = plan_resampling(scheme, data.n_resamples, data.rng, progress)
+        plan = plan_resampling(data.scheme, data.n_resamples, data.rng, progress)
         result = decide(given, samples_of(arranged), estimand, method or "box", plan)
-    hint = assessments.order_hint(given, result.method)
+    hint = order_hint(given, result.method)
     notes = result.notes + hint
     if output.json:
-        record = {**analysis_records.sample_test_record(result), "parameters": parameters}
-        return Answer(record, notes)
-    if output.wants_latex:
-        return Answer(latex(result, standalone=output.standalone), notes, is_code=True)
-    order = layout.paragraph(f"θ lists {listing(parameters, 12)}.")
-    parts = hypotheses.reading_text(given), order, str(result), layout.notes(hint)
-    return Answer(layout.report(*parts))
+        return Answer({**sample_test_record(result), "parameters": parameters}, notes)
+    said = report_of(result, output.style)
+    if not output.wants_latex:
+        said = _framed(given, [f"θ lists {listing(parameters, 12)}.", *said], hint)
+    return Answer(said, notes)
 
 
 def _check_options(text: str, data: DataFile, unfit: dict[str, object]) -> None:

@@ -1,15 +1,20 @@
-"""Numbers of any arithmetic as text."""
+"""Numbers of any arithmetic, formulas and relations as text."""
 
 import math
+import re
 from decimal import Decimal
 from typing import Any
 
 from symats.arithmetic import kernel_named
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object
+from symats.core.hypothesis import Hypothesis
+from symats.matrices.factors import constant
 
 DEFAULT_SIGNIFICANT = 6
 _SMALLEST_TRUSTED = 1e-300
 _LONGEST_EXPONENT = 1e11  # a longer one is rounded to as many digits
+_LONGEST_EXACT = 40
+_SIGNS = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}
 
 
 def number_text(value: Any, digits: int | None = DEFAULT_SIGNIFICANT) -> str:
@@ -21,6 +26,38 @@ def number_text(value: Any, digits: int | None = DEFAULT_SIGNIFICANT) -> str:
     if is_precise_number(value):
         return kernel_named("precise", digits or 17).text(value).removesuffix(".0")
     return kernel_named("float").text(value, digits and min(digits, 17))
+
+
+def decimals(value: Any, digits: int | None) -> Any:
+    return constant(kernel_named("precise", max(digits or 0, 17)), value)
+
+
+def decimal_text(value: Any, digits: int) -> str:
+    is_exact = hasattr(value, "evalf") and not value.is_Integer
+    return number_text(value._to_mpmath(4 * digits + 20) if is_exact else value, digits)
+
+
+def exact_and_decimals(value: Any, digits: int | None) -> str:
+    if not hasattr(value, "evalf") or value.is_Integer or value.free_symbols:
+        return number_text(value, digits)
+    exact, rounded = number_text(value), decimal_text(value, digits or 17)
+    return rounded if len(exact) > _LONGEST_EXACT else f"{exact} = {rounded}"
+
+
+def relation_text(relation: Any) -> str:
+    sign = _SIGNS.get(relation.rel_op, relation.rel_op)
+    return f"{formula_text(relation.lhs)} {sign} {formula_text(relation.rhs)}"
+
+
+def formula_text(value: Any, *, grouped: bool = False) -> str:
+    """With `grouped` it can stand as a factor."""
+    text = re.sub(r"\*\*2(?!\d)", "²", number_text(value))
+    return f"({text})" if grouped and getattr(value, "is_Add", False) else text
+
+
+def rows_saved(given: Hypothesis, result: Hypothesis) -> Any:
+    saved = given.shape[0] - result.shape[0]
+    return saved if isinstance(saved, int) else saved.factor()
 
 
 def pvalue_text(pvalue: Any, logarithm: Any, digits: int | None = 4) -> str:

@@ -64,12 +64,6 @@ def reduce(
     ] = None,
 ) -> Answer:
     """Find the equivalent hypothesis with the fewest rows."""
-    from symats.inference.savings import measure_savings
-    from symats.writing import latex
-    from symats.writing.exports import code
-    from symats.writing.records import results as records
-    from symats.writing.text import hypotheses, layout
-
     wants_latex = output.wants_latex or style is not None
     one_form(json=output.json, latex=wants_latex, format=export)
     one_form(savings=savings, latex=wants_latex, format=export)
@@ -82,22 +76,43 @@ def reduce(
         result = given.projection()
     else:
         result = given.reduce((form or Form.echelon).value, strict=not no_strict)
-    timings = measure_savings(given) if savings else None
+    timings = None
+    if savings:
+        from symats.inference.savings import measure_savings
+
+        timings = measure_savings(given)
     formulas = _formulas(result, None if cov is None else reading.covariance(cov))
     if output.json:
-        record = records.reduction_record(given, result, formulas)
+        from symats.writing.records.results import reduction_record
+
+        record = reduction_record(given, result, formulas)
         return Answer(record | ({"savings": timings.seconds} if timings else {}), result.notes)
-    shown: dict[str, Any] = {"significant": output.significant, "full": output.full}
     if export:
-        text = code.export(result, export.value)
-    elif wants_latex:
-        kind = style or Style.matrix
-        text = latex(result, style=kind.value, standalone=output.standalone, **shown)
-    else:
-        text = hypotheses.reduction_text(given, result, formulas, projection=projection, **shown)
-        return Answer(layout.report(text, str(timings or "")))
-    conditions = hypotheses.conditions_text(result.conditions) if export else ""
-    return Answer(text, (*result.notes, *filter(None, [conditions])), is_code=True)
+        return _exported(result, export)
+    if wants_latex:
+        from symats.writing.tex.documents import latex
+
+        code = latex(
+            result,
+            style=(style or Style.matrix).value,
+            significant=output.significant,
+            full=output.full,
+            standalone=output.standalone,
+        )
+        return Answer(code, result.notes, is_code=True)
+    from symats.writing.reports import report_of
+    from symats.writing.reports.hypothesis import reduction
+
+    said = reduction(given, result, formulas, output.style, projection=projection)
+    return Answer([*said, *(report_of(timings, output.style) if timings else [])])
+
+
+def _exported(result: "Hypothesis", language: Export) -> Answer:
+    from symats.writing.exports.code import export
+    from symats.writing.reports.hypothesis import holds_if
+
+    conditions = (str(holds_if(result.conditions)),) if result.conditions else ()
+    return Answer(export(result, language.value), result.notes + conditions, is_code=True)
 
 
 def _formulas(result: "Hypothesis", cov: Any) -> "TraceFormulas | None":

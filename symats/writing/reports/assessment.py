@@ -1,9 +1,9 @@
-"""An assessment in words. LaTeX sets the same parts."""
+"""An assessment: what H favours, and what other formulations would decide."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,14 +13,24 @@ from symats.assessment.assessing import Assessment, details_of
 from symats.assessment.decision_range import Choice, projection_of
 from symats.assessment.exchange import quick_swap
 from symats.assessment.weights import Weights
-from symats.core.display import as_text
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
 from symats.core.state import system_of
 from symats.errors import InputError, LimitError
-from symats.writing.number_text import DEFAULT_SIGNIFICANT, number_text, pvalue_text
-from symats.writing.text import layout
-from symats.writing.text.hypotheses import conditions_text, matrix_text
+from symats.writing.plain.matrices import name_of
+from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text, pvalue_text
+from symats.writing.report import (
+    Block,
+    Combination,
+    Matrix,
+    Report,
+    Sentence,
+    Style,
+    Table,
+    Text,
+    notes,
+    titles,
+)
+from symats.writing.reports.hypothesis import holds_if
 
 _SHOWN = 8
 ADVICE = (
@@ -29,72 +39,29 @@ ADVICE = (
 )
 
 
-@dataclass(frozen=True)
-class Departure:
-    terms: list[tuple[float, str]]
-    rest: str
-
-    def __str__(self) -> str:
-        text = ""
-        for value, name in self.terms:
-            size = f"{abs(value):.3g}"
-            text += f" {'+' if value > 0 else '−'} {'' if size == '1' else f'{size}·'}{name}"
-        return (text[3:] if text[1] == "+" else f"−{text[3:]}") + self.rest
-
-
-@dataclass(frozen=True)
-class Rows:
-    header: list[str]
-    cells: Sequence[Sequence[str | Departure]]
+def report(result: Assessment, style: Style) -> Report:
+    given, (weights, choice) = result.hypothesis, details_of(result)
+    digits = style.significant or weights.kernel.digits or DEFAULT_SIGNIFICANT
+    restated: Report = ["The hypothesis is", Matrix(given, style)]
+    return [
+        *(restated if style.on_page else []),
+        *_about_matrix(result, weights, digits, style),
+        *(_about_estimate(choice, digits, style) if choice else []),
+        holds_if(given.conditions),
+        notes(given.notes),
+    ]
 
 
-@dataclass(frozen=True)
-class Unrounded:
-    """A formulation whose decision rests on rows that nearly cancel, so on all of its digits."""
-
-    hypothesis: Hypothesis
-
-    @property
-    def significant(self) -> int | None:
-        """The fewest that lose nothing; None if it is exact."""
-        given = self.hypothesis
-        if given.arithmetic != "float":
-            return given.digits and max(given.digits, 17)
-        system = system_of(given)
-        if not system.matrix.is_dense:
-            return 17
-        values = np.unique(np.append(system.matrix.entries(), system.right_side()))
-        lossless = (n for n in range(1, 17) if all(float(f"{v:.{n}g}") == v for v in values))
-        return max(next(lossless, 17), DEFAULT_SIGNIFICANT)
-
-
-Part = str | Rows | Hypothesis | Unrounded
-
-
-@as_text.register
-def assessment_text(result: Assessment) -> str:
-    text = ""
-    for part in parts_of_report(result):
-        if isinstance(part, Hypothesis):
-            shown = part.digits and (details_of(result)[0].kernel.digits or DEFAULT_SIGNIFICANT)
-            text += f"\n{matrix_text(part, significant=shown)}"
-        elif isinstance(part, Unrounded):
-            text += f"\n{matrix_text(part.hypothesis, significant=part.significant)}"
-        elif isinstance(part, Rows):
-            cells = [list(map(str, row)) for row in part.cells]
-            text += f"\n\n{layout.table(part.header, cells, 'l' * len(part.header))}"
-        else:
-            text += f"\n\n{layout.paragraph(part)}"
-    conditions = conditions_text(result.hypothesis.conditions)
-    return layout.report(text.lstrip("\n"), conditions, layout.notes(result.hypothesis.notes))
-
-
-@quietly
-def parts_of_report(result: Assessment, significant: int | None = None) -> list[Part]:
-    weights, choice = details_of(result)
-    digits = significant or weights.kernel.digits or DEFAULT_SIGNIFICANT
-    parts = list(_about_matrix(result, weights, digits))
-    return parts if choice is None else [*parts, *_about_estimate(choice, digits)]
+def _lossless_digits(given: Hypothesis) -> int | None:
+    """The fewest that lose nothing; None if it is exact."""
+    if given.arithmetic != "float":
+        return given.digits and max(given.digits, 17)
+    system = system_of(given)
+    if not system.matrix.is_dense:
+        return 17
+    values = np.unique(np.append(system.matrix.entries(), system.right_side()))
+    lossless = (n for n in range(1, 17) if all(float(f"{v:.{n}g}") == v for v in values))
+    return max(next(lossless, 17), DEFAULT_SIGNIFICANT)
 
 
 def uniform_root(hypothesis: Hypothesis) -> Hypothesis | None:
@@ -102,10 +69,6 @@ def uniform_root(hypothesis: Hypothesis) -> Hypothesis | None:
     with suppress(LimitError):
         return projection_of(hypothesis).reduce()
     return None
-
-
-def name_of(hypothesis: Hypothesis, column: int) -> str:
-    return hypothesis.names[column] if hypothesis.names else f"θ{column + 1}"
 
 
 def order_hint(hypothesis: Hypothesis, method: str) -> tuple[str, ...]:
@@ -121,7 +84,7 @@ def _pair_text(hypothesis: Hypothesis, swap: tuple[int, int]) -> str:
     return " and ".join(name_of(hypothesis, column) for column in swap)
 
 
-def departure(hypothesis: Hypothesis, direction: Array, most: int = _SHOWN) -> Departure:
+def departure(hypothesis: Hypothesis, direction: Array, most: int = _SHOWN) -> Text:
     """In small whole numbers where there are such, and else with 1 as the largest coefficient."""
     values = direction.astype(float)
     values /= np.abs(values).max()
@@ -132,10 +95,12 @@ def departure(hypothesis: Hypothesis, direction: Array, most: int = _SHOWN) -> D
     used = np.flatnonzero(values)
     shown = np.sort(used[np.argsort(-np.abs(values[used]).round(9), kind="stable")[:most]])
     terms = [(float(values[column]), name_of(hypothesis, column)) for column in shown]
-    return Departure(terms, f" … ({len(used):,} terms)" if len(used) > most else "")
+    return Sentence([Combination(terms), f" … ({len(used):,} terms)" * (len(used) > most)])
 
 
-def _about_matrix(result: Assessment, weights: Weights, digits: int) -> Iterator[Part]:
+def _about_matrix(
+    result: Assessment, weights: Weights, digits: int, style: Style
+) -> Iterator[Block]:
     given, rank = result.hypothesis, weights.rank
     if result.uniform:
         share = "it tests one direction" if rank == 1 else f"all {rank:,} weights are 1/{rank}"
@@ -158,13 +123,14 @@ def _about_matrix(result: Assessment, weights: Weights, digits: int) -> Iterator
         [title, number_text(weights.extreme(end), digits), _direction_text(given, weights, end)]
         for title, end in (("favoured", 0), ("neglected", -1))
     ]
-    yield Rows(["", "weight", "departure"], cells)
+    yield Table(titles("", "weight", "departure"), cells, "lll")
     if result.swap:
         pair = _pair_text(given, result.swap)
         yield f"Exchanging {pair} keeps the hypothesis but changes the test."
     if root := uniform_root(given):
         yield "The uniform formulation, as the compact root of the projection form:"
-        yield root
+        is_precise = root.digits and not style.on_page
+        yield Matrix(root, replace(style, significant=digits) if is_precise else style)
     else:
         yield "The projection form is the uniform formulation. It is too large to be shown."
 
@@ -184,7 +150,7 @@ def _weights_text(weights: Weights, digits: int) -> str:
     return ""
 
 
-def _direction_text(given: Hypothesis, weights: Weights, end: int) -> str | Departure:
+def _direction_text(given: Hypothesis, weights: Weights, end: int) -> Text:
     try:
         return departure(given, weights.direction(end))
     except InputError:
@@ -193,7 +159,7 @@ def _direction_text(given: Hypothesis, weights: Weights, end: int) -> str | Depa
         return f"too long to list; assess each of the {len(weights.parts)} factors"
 
 
-def _about_estimate(choice: Choice, digits: int) -> Iterator[Part]:
+def _about_estimate(choice: Choice, digits: int, style: Style) -> Iterator[Block]:
     def probability(pvalue: Any, logarithm: Any) -> str:
         """With enough digits to show on which side of alpha it lies."""
         texts = [pvalue_text(pvalue, logarithm, n) for n in range(digits, max(digits, 17) + 1)]
@@ -210,11 +176,13 @@ def _about_estimate(choice: Choice, digits: int) -> Iterator[Part]:
         ]
         for title, each in tests.items()
     ]
-    yield Rows(["formulation", "p-value", f"at level {choice.alpha:g}"], cells)
+    yield Table(titles("formulation", "$p$-value", f"at level {choice.alpha:g}"), cells, "lll")
     yield _range_text(choice, probability(choice.range.low, choice.range.log_low))
     if choice.opposite:
         yield "This one states the same hypothesis, and decides the other way:"
-        yield Unrounded(choice.opposite.hypothesis)
+        # Its decision rests on rows that nearly cancel, and so on all of its digits.
+        other = choice.opposite.hypothesis
+        yield Matrix(other, replace(style, significant=_lossless_digits(other)))
     elif choice.obstacle:
         yield f"One of them decides the other way. It is not shown: {choice.obstacle}."
     else:

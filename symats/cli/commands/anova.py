@@ -1,0 +1,108 @@
+"""symats anova."""
+
+import os
+from dataclasses import asdict
+from enum import Enum
+from typing import TYPE_CHECKING, Annotated
+
+from symats.cli.data_options import Columns, Resampling, column_names, progress_bar, within_factors
+from symats.cli.options import Files, Plot, Statement, Typeset, argument, option
+from symats.cli.running import Answer, command
+
+if TYPE_CHECKING:
+    from symats.analysis.anova.contrast_results import ContrastResult
+    from symats.analysis.anova.results import AnovaResult
+    from symats.analysis.hypotheses.stated import Argument
+
+
+class Missing(str, Enum):
+    available = "available"
+
+
+@command
+def anova(
+    data: Annotated[str, argument("DATA", "A table with a header row, or - for standard input.")],
+    response: Annotated[
+        list[str], option(None, "The measured column; several for wide data.", metavar="COLUMNS")
+    ],
+    files: Files,
+    columns: Columns,
+    statement: Statement,
+    draws: Resampling,
+    output: Typeset,
+    ranks: Annotated[bool, option(None, "Analyse mid-ranks.", "--ranks")] = False,
+    missing: Annotated[
+        Missing | None, option(None, "available uses every observed value.", metavar="HOW")
+    ] = None,
+    multivariate: Annotated[
+        bool, option(None, "The responses are different outcomes.", "--multivariate")
+    ] = False,
+    cells: Annotated[bool, option(None, "Add the table of the cells.", "--cells")] = False,
+    level: Annotated[
+        float, option(None, "Of all intervals; 0.95 by default.", metavar="NUMBER")
+    ] = 0.95,
+    hypothesis: Annotated[
+        list[str] | None,
+        option("Hypothesis", 'A further row, such as "week: successive".', metavar="H"),
+    ] = None,
+    contrasts: Annotated[
+        list[str] | None,
+        option("Hypothesis", 'Adjusted comparisons: dose, or "dose: control".', metavar="H"),
+    ] = None,
+    plot: Plot = None,
+) -> Answer:
+    """Test all effects of a factorial design, from a data file.
+
+    COLUMNS are separated by commas, or given by repeating the option. A name that holds a comma
+    goes in an option of its own, or in backquotes.
+
+    H is equations, a matrix or a file, on all cells or after "FACTOR:" on its levels. There it may
+    also be pairwise, control, successive, helmert or polynomial.
+    """
+    from symats.analysis.anova.factorial import anova
+    from symats.analysis.hypotheses.stated import Argument
+    from symats.files import read_columns
+    from symats.writing.plots.profiles import plot_profiles
+    from symats.writing.records.analyses import anova_record
+    from symats.writing.reports.anova_result import all_notes, report
+
+    table = read_columns(data, **asdict(files))
+    responses = column_names(response, table.columns)
+    texts, reading = hypothesis or [], statement.keywords()
+    stated = zip(texts, statement.right_sides(len(texts)), strict=True)
+    with progress_bar() as progress:
+        result = anova(
+            table,
+            response=responses[0] if len(responses) == 1 else responses,
+            subject=columns.subject,
+            between=column_names(columns.between, table.columns),
+            within=within_factors(columns.within, table.columns),
+            ranks=ranks,
+            drop_incomplete=columns.drop_incomplete,
+            resampling=draws.scheme,
+            n_resamples=draws.n_resamples,
+            rng=draws.rng,
+            progress=progress,
+            hypotheses=[Argument(text, {**reading, "y": right}) for text, right in stated],
+            multivariate=multivariate,
+            missing="available" if missing else None,
+            level=level,
+        )
+    compared = [_contrasts(result, Argument(text, reading)) for text in contrasts or ()]
+    if plot is not None:
+        plot_profiles(plot, result, compared)
+    notes = tuple(all_notes(result, compared))
+    if output.json:
+        return Answer(anova_record(result, compared), notes)
+    return Answer(report(result, output.style, cells=cells, contrasts=compared), notes)
+
+
+def _contrasts(result: "AnovaResult", given: "Argument") -> "ContrastResult":
+    from symats.analysis.anova.own_hypotheses import about, factor_and_statement
+
+    factors = list(result.levels)
+    with about(f"--contrasts {given.text!r:.60}"):
+        is_word = given.text.strip().isidentifier() and not os.path.exists(given.text)
+        if given.text.strip() in factors or is_word:
+            return result.contrasts(given.text.strip(), level=result.level)
+        return result.contrasts(*factor_and_statement(given, factors), level=result.level)

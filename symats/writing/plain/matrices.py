@@ -1,0 +1,101 @@
+"""A matrix in plain spelling: lines of text, and cells that are yet to be laid out."""
+
+from dataclasses import dataclass
+
+from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
+from symats.core.state import general_of, system_of
+from symats.matrices.closed_forms import Centering, Helmert, Identity, Ones
+from symats.matrices.compound_forms import CompoundFactor, CompoundRoot, Pairwise
+from symats.matrices.factors import Factor, constant
+from symats.matrices.kronecker import Kronecker
+from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt
+from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text
+from symats.writing.report import Gram, Matrix
+
+_MOST = (24, 12)
+_INLINE = 16
+_ROUNDED = "(the exact entries are long, and are shown rounded)"
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The first row names the columns. `right` is the right side, below its name."""
+
+    rows: list[list[str]]
+    right: list[str]
+
+
+@quietly
+def spelled_out(block: Matrix | Gram) -> list[str | Cells]:
+    hypothesis, full = block.hypothesis, block.style.full
+    digits = block.style.digits(hypothesis.digits)
+    if isinstance(block, Gram):
+        if general := general_of(hypothesis):
+            return [str(general.gram)]
+        gram = gram_excerpt(system_of(hypothesis), None if full else _MOST[1])
+        return [Cells(_rows(hypothesis, gram, digits), []), *[_ROUNDED] * gram.is_rounded]
+    if hypothesis.shape[0] == 0:
+        return ["(no rows: every θ satisfies it)"]
+    if general := general_of(hypothesis):
+        from symats.writing.plain.general_sizes import general_lines
+
+        return [*general_lines(general, block.right_name, _factor_text)]
+    system = system_of(hypothesis)
+    matrix = system.matrix
+    excerpt = matrix_excerpt(matrix, None if full else _MOST)
+    right = right_excerpt(system, excerpt.rows, full=full)
+    rights = excerpt.rows.with_gap([value for (value,) in _texts(right, digits)], "…")
+    parts: list[str | Cells] = [] if matrix.is_dense else [_product_text(matrix)]
+    if matrix.is_dense or not (excerpt.rows.is_elided or excerpt.columns.is_elided):
+        parts.append(Cells(_rows(hypothesis, excerpt, digits), [block.right_name, *rights]))
+    else:
+        values = "0" if system.right is None else f"({', '.join(rights)})"
+        parts.append(f"{block.right_name} = {values}")
+    return [*parts, *[_ROUNDED] * (excerpt.is_rounded or right.is_rounded)]
+
+
+def _rows(hypothesis: Hypothesis, excerpt: Excerpt, digits: int | None) -> list[list[str]]:
+    names = [name_of(hypothesis, place) for place in excerpt.columns.places]
+    rows = [names, *excerpt.rows.with_gap(_texts(excerpt, digits), ["…"] * len(names))]
+    return [excerpt.columns.with_gap(row, "…") for row in rows]
+
+
+def name_of(hypothesis: Hypothesis, place: int) -> str:
+    return hypothesis.names[place] if hypothesis.names else f"θ{place + 1}"
+
+
+def _texts(excerpt: Excerpt, digits: int | None) -> list[list[str]]:
+    return [[number_text(value, digits) for value in row] for row in excerpt.values()]
+
+
+def _product_text(matrix: Kronecker) -> str:
+    joined = (
+        _factor_text(each) + (" * " if each.shape == (1, 1) else " ⊗ ") for each in matrix.factors
+    )
+    return "".join(joined)[:-3]
+
+
+def _factor_text(factor: Factor) -> str:
+    height, width = factor.shape
+    if isinstance(factor, Ones):
+        (scale,) = _texts(matrix_excerpt(Kronecker((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
+        label = f"J({height})" if height == width else f"J({height}, {width})"
+        return label if scale == "1" else f"{scale}*{label}"
+    for kind, letter in ((Identity, "I"), (Centering, "P"), (Helmert, "root of P")):
+        if isinstance(factor, kind):
+            return f"{letter}({width})"
+    if isinstance(factor, Pairwise) and height * width > _INLINE:
+        return f"pairwise({width})"
+    if isinstance(factor, CompoundFactor | CompoundRoot) and height * width > _INLINE:
+        numbers = (constant(factor.kernel, each) for each in (factor.alpha, factor.beta))
+        alpha, beta = (number_text(each, DEFAULT_SIGNIFICANT) for each in numbers)
+        terms = (
+            f"{letter}({width})" if text == "1" else f"({text})*{letter}({width})"
+            for letter, text in (("I", alpha), ("J", beta))
+        )
+        return f"{'root of ' * isinstance(factor, CompoundRoot)}({' + '.join(terms)})"
+    if height * width > _INLINE or not height:
+        return f"[{height}×{width} matrix]"
+    rows = _texts(matrix_excerpt(Kronecker((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
+    return rows[0][0] if factor.shape == (1, 1) else f"[{'; '.join(map(', '.join, rows))}]"

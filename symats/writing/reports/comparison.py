@@ -1,0 +1,79 @@
+"""A comparison: the verdicts with their provisos, the witnesses and the conditions."""
+
+from symats.checking.comparison import Comparison
+from symats.checking.symbols.provisos import Proviso
+from symats.core.inputs.names import listing
+from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT
+from symats.writing.report import (
+    Count,
+    Facts,
+    Lines,
+    Number,
+    Report,
+    Style,
+    Text,
+    joined,
+    notes,
+    say,
+)
+from symats.writing.reports.hypothesis import all_of, arithmetic
+from symats.writing.reports.witness import evidence
+
+_SOLVABILITY = ("", " (one is inconsistent)", " (both are inconsistent: no θ satisfies either)")
+
+
+def report(result: Comparison, style: Style) -> Report:
+    # The scale is the paper's a, unless a symbol has that name.
+    taken = {str(each) for proviso in result.provisos or () for each in proviso.symbols}
+    letter = next((letter for letter in "akswuvz" if letter not in taken), "a")
+    digits = style.significant or (result.digits if style.full else DEFAULT_SIGNIFICANT)
+    return [
+        _verdicts(result, letter, digits),
+        Lines([evidence(witness, style, result.digits) for witness in result.witnesses]),
+        _conditions(result, letter, digits),
+        say(
+            "Ranks {}, in {}.{}",
+            joined(" and ", map(Count, result.ranks)),
+            arithmetic(result.arithmetic, result.digits, result.tolerance),
+            f" Parameters: {listing(result.names, 12)}." if result.names else "",
+        ),
+        notes(result.notes),
+    ]
+
+
+def _verdicts(result: Comparison, letter: str, digits: int | None) -> Facts:
+    hypothesis, ats, standardized = result.provisos or (None,) * 3
+    solvability = _SOLVABILITY[result.consistent.count(False)]
+    scale: Text = ""
+    if result.same_standardized:
+        scale = say(", with scale ${} = {}$", letter, Number(result.scale, digits))
+    rows = [
+        ("Same hypothesis", _answer(result.same_hypothesis, hypothesis, solvability)),
+        ("Same ATS", _answer(result.same_ats, ats)),
+        ("Same ATS_s and ATS_F", _answer(result.same_standardized, standardized, scale)),
+    ]
+    return Facts(rows, header=("Question", "Answer"))
+
+
+def _answer(holds: bool, proviso: Proviso | None = None, ending: Text = "") -> Text:
+    verdict = "yes" if holds else "no"
+    if proviso is None:
+        return say("{}{}", verdict, ending)
+    symbols = joined(", ", map(Number, proviso.symbols))
+    stated = all_of(proviso.relations) if proviso.relations else symbols
+    unsolved = "" if proviso.is_solved else " (unsolved)"
+    return say("{}, {} {}{}{}", verdict, proviso.word, stated, unsolved, ending)
+
+
+def _conditions(result: Comparison, letter: str, digits: int | None) -> Facts:
+    found = result.conditions
+    title = say(
+        "Conditions on the first, $(H, y)$, and the second, $(L, ỹ)$, with ${} = {}${}{}:",
+        letter,
+        Number(found.a, digits),
+        "" if found.gram else say(", since no ${}$ fits", letter),
+        ", in general" if result.provisos else "",
+    )
+    holding = {"LᵀL = HᵀH": found.gram, "Lᵀỹ = Hᵀy": found.cross, "‖ỹ‖² = ‖y‖²": found.norm}
+    rows = [(say("  ${}·{}$", letter, each), _answer(holds)) for each, holds in holding.items()]
+    return Facts(rows, title, ("Condition", "Holds"))

@@ -1,0 +1,52 @@
+"""Contrasts with their simultaneous intervals."""
+
+from collections.abc import Callable
+
+from symats.analysis.anova.contrast_results import ContrastResult
+from symats.writing.plain.table_numbers import (
+    last_place,
+    percent_text,
+    probability_text,
+    rounded,
+    statistic_text,
+    trusted_place,
+)
+from symats.writing.report import Report, Style, Table, Text, joined, notes, say, titles
+
+
+def report(result: ContrastResult, style: Style) -> Report:
+    return [intervals(result, style.significant), notes(result.notes)]
+
+
+def intervals(result: ContrastResult, significant: int | None) -> Table:
+    places = _shared([last_place([row.se], significant or 2) for row in result], min)
+    errors = [result.quantile_error * row.se for row in result]
+    ends = _shared(list(map(trusted_place, places, errors)), max)
+    header = titles("contrast", "estimate", "SE", "$t$", "adjusted $p$", "lower", "upper")
+    rows: list[list[Text]] = [
+        [
+            joined(say(" $-$ "), row.name.split(" - ")),
+            rounded(row.estimate, end),
+            rounded(row.se, place),
+            statistic_text(row.statistic, 2, significant),
+            probability_text(row.pvalue, significant, row.pvalue_error),
+            rounded(row.lower, end),
+            rounded(row.upper, end),
+        ]
+        for row, place, end in zip(result, places, ends, strict=True)
+    ]
+    if any(row.null for row in result):
+        header.insert(1, say("null"))
+        for cells, row in zip(rows, result, strict=True):
+            cells.insert(1, f"{row.null:.12g}")
+    title = (
+        f"Contrasts of {'relative effects' if result.ranks else 'means'} on "
+        f"{result.factor or 'all cells'}, with simultaneous {percent_text(result.level)} "
+        f"intervals (df = {statistic_text(result.df, 2)}):"
+    )
+    return Table(header, rows, title=title)
+
+
+def _shared(places: list[int], choose: Callable[[list[int]], int]) -> list[int]:
+    """Rows of a like size get the same decimals."""
+    return [choose(places)] * len(places) if max(places) - min(places) <= 1 else places

@@ -1,0 +1,44 @@
+"""One row of an analysis, and the table of several."""
+
+from collections.abc import Sequence
+
+from symats.analysis.anova.results import Effect
+from symats.writing.plain.table_numbers import probability_text, statistic_text
+from symats.writing.report import Lines, Report, Style, Table, titles
+
+
+def report(result: Effect, style: Style) -> Report:
+    below = [f"It states the same hypothesis as {result.same_as}."] if result.same_as else []
+    for label, pvalue, error in (
+        ("Resampled p", result.resampling_pvalue, result.resampling_error),
+        ("Resampled p (WTS)", result.wts_resampling_pvalue, result.wts_resampling_error),
+    ):
+        if pvalue is not None:
+            below.append(f"{label}: {pvalue:.3g} ± {error:.2g}")
+    return [tests([result], [result.name], style.significant), Lines(below)]
+
+
+def tests(effects: Sequence[Effect], names: Sequence[str], significant: int | None) -> Table:
+    """With several outcomes the ATS depends on their units, so the MATS takes its place."""
+
+    def number(value: float, decimals: int) -> str:
+        return statistic_text(value, decimals, significant)
+
+    def first_test(effect: Effect) -> list[str]:
+        if effect.mats is not None:
+            return [number(effect.mats, 3), probability_text(effect.mats_pvalue, significant)]
+        freedom = number(effect.df1, 3), number(effect.df2, 2)
+        return [number(effect.ats_s, 3), *freedom, probability_text(effect.pvalue, significant)]
+
+    first = ["ATS_s", "$df1$", "$df2$", "$p$"] if effects[0].mats is None else ["MATS", "$p$"]
+    rows = [
+        [
+            name,
+            *first_test(effect),
+            number(effect.wts, 2),
+            str(effect.wts_df),
+            probability_text(effect.wts_pvalue, significant),
+        ]
+        for name, effect in zip(names, effects, strict=True)
+    ]
+    return Table(titles("effect", *first, "WTS", "$df$", "$p$ (WTS)"), rows)

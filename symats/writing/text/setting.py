@@ -1,0 +1,59 @@
+"""A report as text."""
+
+from collections.abc import Iterable
+
+from symats.core.display import Displayed
+from symats.core.state import general_of
+from symats.writing.plain.matrices import Cells, spelled_out
+from symats.writing.report import Block, Facts, Gram, Lines, Matrix, Report, Style, Table, Text
+from symats.writing.reports import report_of
+from symats.writing.text import layout
+
+
+def result_text(result: Displayed) -> str:
+    return as_text(report_of(result, Style()))
+
+
+def as_text(report: Report) -> str:
+    text = ""
+    for block in report:
+        if lines := _block(block):
+            text += ("\n" if isinstance(block, Matrix | Gram) else "\n\n") + lines
+    return text.lstrip("\n")
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Lines(items):
+            return "\n".join(layout.paragraph(str(item), hanging="  ") for item in items)
+        case Facts(rows, title):
+            return _titled(title, layout.table(None, _cells(rows), "ll"))
+        case Table(header, rows, "", labels, title):
+            numbers = layout.number_table(list(map(str, header)), _cells(rows), labels)
+            return as_text([Lines([title])]) + "\n\n" * bool(title) + numbers
+        case Table(header, rows, alignment, _, title):
+            return _titled(title, layout.table(list(map(str, header)), _cells(rows), alignment))
+        case Matrix(hypothesis) | Gram(hypothesis):
+            hanging = "    " if general_of(hypothesis) else "  "
+            return "\n".join(
+                layout.paragraph(part, "  ", hanging) if isinstance(part, str) else _grid(part)
+                for part in spelled_out(block)
+            )
+    return layout.paragraph(str(block))
+
+
+def _titled(title: Text, table: str) -> str:
+    return f"{layout.paragraph(str(title))}\n{table}" if title else table
+
+
+def _cells(rows: Iterable[Iterable[Text]]) -> list[list[str]]:
+    return [list(map(str, row)) for row in rows]
+
+
+def _grid(cells: Cells) -> str:
+    if not cells.right:
+        return layout.blocks(cells.rows)
+    rights = list(map(layout.fit, cells.right))
+    width = max(map(len, rights))
+    pairs = zip(cells.rows, rights, strict=True)
+    return layout.blocks([[*row, f"|  {right:>{width}}"] for row, right in pairs])
