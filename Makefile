@@ -20,7 +20,7 @@ proofs: .venv/installed
 formal:
 	$(MAKE) -C proofs/formal
 
-bench: .venv/installed-bench .venv/installed-fast
+bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks
 
 .venv/installed: pyproject.toml

@@ -4,7 +4,6 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import mpmath
 import numpy as np
@@ -15,7 +14,6 @@ import symats
 from benchmarks import large_file, loops, resampling, tails
 from benchmarks.settings import SIZES, batched, evaluate, setting
 from benchmarks.timing import Work, best_times, in_new_process, print_table
-from symats.arithmetic.exact import integers as exact_integers
 from symats.arithmetic.exact import radicals
 
 Target = tuple[str, str, Work, Work, float]
@@ -113,28 +111,18 @@ def eliminate(rows: list[list[int]]) -> list[sympy.Matrix]:
     return found
 
 
-def exact_root(rows: list[list[int]], flint: object) -> sympy.Matrix:
+def exact_root(rows: list[list[int]]) -> sympy.Matrix:
     clear_cache()
     radicals.rational_root.cache_clear()
-    with mock.patch.object(exact_integers, "flint", flint):
-        return symats.compact_root(rows)
+    return symats.compact_root(rows)
 
 
 def exact_roots() -> Iterator[Target]:
     rows = of_rank(100, 50, integers=True).tolist()
     last = eliminate(rows)[-1]
-    fast = exact_integers.flint
-    engines = [("", None, 4), *[(", with fast", fast, 30)] * bool(fast)]
-    for label, flint, least in engines:
-        assert exact_root(rows, flint)[-1, -1] ** 2 == last[-1] ** 2 / last[0]
-        ours = partial(exact_root, rows, flint)
-        yield (
-            f"exact root, 100×100 of rank 50{label}",
-            "sympy.Matrix",
-            partial(eliminate, rows),
-            ours,
-            least,
-        )
+    assert exact_root(rows)[-1, -1] ** 2 == last[-1] ** 2 / last[0]
+    baseline, ours = partial(eliminate, rows), partial(exact_root, rows)
+    yield "exact root, 100×100 of rank 50", "sympy.Matrix", baseline, ours, 30
 
 
 def exact_verification() -> Iterator[Target]:
@@ -146,7 +134,7 @@ def exact_verification() -> Iterator[Target]:
         radicals.rational_root.cache_clear()
         assert symats.verify(rows).ok
 
-    root = partial(exact_root, rows, exact_integers.flint)
+    root = partial(exact_root, rows)
     yield "exact verify, 80×80 of rank 40", "our own root", root, verify, 0.1
 
 

@@ -19,6 +19,7 @@ if typing.TYPE_CHECKING:
     from symats.analysis.anova.results import AnovaResult, Cell, Effect
     from symats.analysis.sample_test.procedure import sample_test
     from symats.analysis.sample_test.results import SampleTestResult
+    from symats.arithmetic.time_limit import time_limit
     from symats.assessment import Assessment, assess
     from symats.checking.comparison import Comparison, compare
     from symats.checking.numbers.witnesses import Witness
@@ -71,11 +72,13 @@ __all__ = [
     "power",
     "read",
     "sample_test",
+    "time_limit",
     "verify",
 ]
 
 # Names load on first use, so that `symats --help` waits for no numeric library.
 _HOMES = {
+    "arithmetic.time_limit": ("time_limit",),
     "core.hypothesis": ("Hypothesis", "compact_root"),
     "core.structured": ("Structured", "centering", "identity", "kron", "ones"),
     "core.families": ("contrasts",),

@@ -1,6 +1,6 @@
 """Check a reduction against the theorems, in all three arithmetics."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from symats.arithmetic import kernel_named
@@ -49,7 +49,6 @@ class Verification(Displayed):
         return certificate_of(self.hypothesis)
 
 
-@quietly
 def verify(
     h: HypothesisLike,
     reduced: HypothesisLike | None = None,
@@ -73,7 +72,14 @@ def verify(
                 "Leave them out, or put in values for the sizes."
             )
         return _for_all_sizes(hypothesis, given)
-    estimate = checked_estimate(hypothesis, x, cov)
+    estimate = quietly(checked_estimate)(hypothesis, x, cov)
+    checked = _for_fixed_sizes(hypothesis, given)
+    digits = hypothesis.digits if digits is None else digits
+    return replace(checked, agreement=agreement(hypothesis, digits, estimate))
+
+
+@quietly
+def _for_fixed_sizes(hypothesis: Hypothesis, given: Hypothesis | None) -> Verification:
     root = given or hypothesis.reduce(strict=False)
     pair = pair_up(hypothesis, root)
     checks, doubts = run_checks(pair)
@@ -82,14 +88,15 @@ def verify(
         hypothesis=hypothesis,
         reduced=root,
         checks=checks,
-        agreement=agreement(hypothesis, hypothesis.digits if digits is None else digits, estimate),
+        agreement=(),
         arithmetic=pair.kernel.name,
         tolerance=pair.kernel.export_scalar(pair.tolerance),
         notes=pair.notes,
-        _is_own_reduction=reduced is None,
+        _is_own_reduction=given is None,
     )
 
 
+@quietly
 def _for_all_sizes(hypothesis: Hypothesis, given: Hypothesis | None) -> Verification:
     from symats.checking.symbols.all_sizes import general_pair
     from symats.checking.symbols.general_checks import general_checks

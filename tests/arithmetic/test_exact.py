@@ -23,10 +23,7 @@ def product_of_small_integers(size, rank):
     return rng.integers(-3, 4, (size, rank)) @ rng.integers(-3, 4, (rank, size))
 
 
-@pytest.mark.parametrize("with_flint", [True, False])
-def test_large_integer_root_with_and_without_flint(with_flint, monkeypatch):
-    if not with_flint:
-        monkeypatch.setattr(integers, "flint", None)
+def test_large_integer_root():
     matrix = product_of_small_integers(40, 25).astype(object)
     matrix[:, 3] = matrix[:, 0] - matrix[:, 1]
     matrix[:, 5] *= _PRIME  # invisible to the dry run
@@ -163,11 +160,8 @@ def test_an_irrational_covariance_is_checked_too():
         Hypothesis([[1, 1]]).ats_s([1, 0], [[1, sqrt(2)], [sqrt(2), 1]])
 
 
-@pytest.mark.parametrize("with_flint", [True, False])
 @pytest.mark.parametrize("shape", [(1, 40, 1), (3, 30, 2), (6, 13, 5), (7, 2, 7)])
-def test_products_of_long_fractions_against_sympy(shape, with_flint, monkeypatch):
-    if not with_flint:
-        monkeypatch.setattr(integers, "flint", None)
+def test_products_of_long_fractions_against_sympy(shape):
     rng, (height, inner, width) = random.Random(0), shape
     denominators = [rng.getrandbits(200) + 1 for _ in range(inner)]
     left = Matrix(height, inner, lambda _, k: Rational(rng.randint(-3, 3), denominators[k]))

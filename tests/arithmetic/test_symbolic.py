@@ -1,5 +1,8 @@
 """Symbols with assumptions, entries that SymPy finds hard, and the limit on time."""
 
+import multiprocessing
+import os
+import signal
 import sys
 import threading
 import time
@@ -13,7 +16,7 @@ from sympy import Abs, Matrix, Rational, cos, exp, log, sin, sqrt
 
 import symats
 from symats import Hypothesis, InputError, LimitError, centering, verify
-from symats.arithmetic import time_limit
+from symats.arithmetic.time_limit import guarded, timed
 
 a, s, t = sp.symbols("a s t")
 k, odd = sp.Symbol("k", integer=True), sp.Symbol("odd", odd=True)
@@ -167,18 +170,63 @@ def test_threads_leave_the_precision_of_mpmath_alone():
             assert abs(value / mpmath.gamma(mpmath.mpf(numerator) / 41) - 1) < 1e-199
 
 
+ENDLESS = [[(1 + a + sp.sin(s) + sp.exp(t)) ** 12, 1], [1, s]]
+
+
 @pytest.mark.parametrize("in_thread", [False, True])
-def test_endless_work_is_stopped_and_leaves_nothing_behind(in_thread, monkeypatch):
-    before = mpmath.mp.prec
-    hypothesis = Hypothesis([[(1 + a + s + t) ** 60, 1], [1, s]])
-    with monkeypatch.context() as patch, ThreadPoolExecutor(1) as pool:
-        patch.setattr(time_limit, "MAX_SECONDS", 0.2)
+def test_endless_work_is_stopped_and_leaves_nothing_behind(in_thread):
+    before, reduce = mpmath.mp.prec, symats.time_limit(0.2)(Hypothesis(ENDLESS).reduce)
+    with ThreadPoolExecutor(1) as pool:
         for _ in range(2):
-            with pytest.raises(LimitError, match=r"limited to 0\.2 seconds"):
-                pool.submit(hypothesis.reduce).result() if in_thread else hypothesis.reduce()
-        patch.undo()
+            with pytest.raises(LimitError, match=r"limited to 0\.2 seconds.*time_limit"):
+                pool.submit(reduce).result() if in_thread else reduce()
         assert pool.submit(lambda: Hypothesis([[s, 1], [1, s]]).rank).result() == 2
     assert mpmath.mp.prec == before
+
+
+@pytest.mark.parametrize("seconds", [0, -1, "8", True, float("nan")])
+def test_a_time_limit_is_a_positive_number(seconds):
+    with pytest.raises(symats.InputError, match="positive number"), symats.time_limit(seconds):
+        pass
+
+
+@pytest.mark.parametrize("seconds", [0.1, None])
+def test_waiting_is_not_counted(seconds):
+    with symats.time_limit(seconds):
+        assert timed(lambda: time.sleep(0.4) or "done")() == "done"
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_fork_while_another_thread_does_symbolic_work():
+    inside, over = threading.Event(), threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(timed(lambda: inside.set() or over.wait()))
+        inside.wait()
+        child = multiprocessing.get_context("fork").Process(
+            target=lambda: os._exit(Hypothesis([[s, 7], [7, sp.sin(s)]]).rank), daemon=True
+        )
+        child.start()
+        child.join(30)
+        over.set()
+    assert child.exitcode == 2
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs timers")
+def test_the_exception_of_a_signal_handler_passes_through():
+    def handler(_, frame):
+        if not frame.f_globals["__name__"].startswith("sympy"):
+            return
+        raise RuntimeError("the user's own")
+
+    hypothesis, before = Hypothesis(ENDLESS), signal.signal(signal.SIGVTALRM, handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.1, 0.05)  # again, if a destructor swallows it
+        with pytest.raises(RuntimeError, match="the user's own"):
+            hypothesis.reduce()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
 
 
 def test_rational_and_float_work_starts_no_clock(monkeypatch):
@@ -191,15 +239,15 @@ def test_rational_and_float_work_starts_no_clock(monkeypatch):
         repr(hypothesis.reduce()), symats.ats_test(hypothesis, [1, 2, 3], sp.eye(3))
 
 
-def test_other_work_in_the_same_call_is_not_counted(monkeypatch):
-    @time_limit.guarded
+def test_other_work_in_the_same_call_is_not_counted():
+    @guarded
     def call():
         hypothesis = Hypothesis([[sp.pi, 1]])
         time.sleep(0.7)
         return hypothesis.rank
 
-    monkeypatch.setattr(time_limit, "MAX_SECONDS", 0.5)
-    assert call() == 1
+    with symats.time_limit(0.5):
+        assert call() == 1
 
 
 def test_the_noise_of_a_quadrature_proves_nothing():

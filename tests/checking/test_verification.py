@@ -155,3 +155,37 @@ def test_the_report_says_what_follows_for_floats():
     assert "If L was rounded" in advice([[1], [1]], [["1.414"]])
     with mpmath.workdps(30):
         assert "rounded to about 30 digits" in advice([[1], [1]], [[mpmath.sqrt(2)]])
+
+
+def fourier_contrasts(size, frequencies):
+    angles = [[2 * sympy.pi * k * t / size for t in range(size)] for k in frequencies]
+    return sympy.Matrix([list(map(f, row)) for row in angles for f in (sympy.cos, sympy.sin)])
+
+
+@pytest.mark.parametrize("options", [{}, {"digits": 30}, {"arithmetic": "float"}])
+@pytest.mark.parametrize(("size", "frequencies"), [(7, (1, 2)), (9, (1, 3, 8))])
+def test_fourier_contrasts_are_verified_in_every_arithmetic(size, frequencies, options):
+    matrix = fourier_contrasts(size, frequencies)
+    result = verify(Hypothesis(matrix, **options))
+    assert (result.ok, result.reduced.rank) == (True, 4)
+    root, floats = (np.array(each.tolist(), dtype=float) for each in (result.reduced.H, matrix))
+    np.testing.assert_allclose(root.T @ root, floats.T @ floats, atol=1e-12)
+
+
+def test_a_cross_check_that_takes_too_long_is_skipped_and_says_so():
+    matrix = sympy.Matrix(5, 7, lambda i, j: sympy.log(2 + 7 * i + j) + sympy.sqrt(2 + i + j))
+    hypothesis = Hypothesis(matrix, digits=20)
+    with symats.time_limit(0.4):
+        result = verify(hypothesis)
+    assert result.ok
+    assert result.agreement[0].remark.startswith("skipped")
+
+
+@pytest.mark.parametrize("shape", [(2, 2), (2, 3), (3, 4)])
+def test_a_symbol_in_every_entry_is_an_identity(shape):
+    matrix = sympy.Matrix(*shape, sympy.symbols(f"h:{shape[0] * shape[1]}"))
+    assert verify(matrix).checks[-1].method == "identity in symbolic x and Σ"
+    assert verify(matrix).ok
+    changed = matrix.copy()
+    changed[0, 0] += 1
+    assert [check.passed for check in verify(matrix, changed).checks[-3:]] == [False] * 3

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from symats.arithmetic import time_limit
+from symats import time_limit
 from symats.errors import InputError, InputWarning, LimitError
 from symats.reading import parse
 
@@ -101,9 +101,8 @@ def test_r_does_not_win_with_another_meaning(text):
         parse(text)
 
 
-def test_symbolic_work_on_a_text_is_under_the_time_limit(monkeypatch):
-    monkeypatch.setattr(time_limit, "MAX_SECONDS", 0.0)
+def test_symbolic_work_on_a_text_is_under_the_time_limit():
     entries = " ".join(f"sqrt({n})+sqrt({n + 1})" for n in range(10_000, 15_000))
     # The unknown name would end the reading, before any matrix is made.
-    with pytest.raises(LimitError, match="Symbolic work"):
+    with pytest.raises(LimitError, match="Symbolic work"), time_limit(1e-9):
         parse(f"[{entries} unknown]")

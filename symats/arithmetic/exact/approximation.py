@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from symats.arithmetic.exact import intervals
+from symats.arithmetic.exact import enclosures
 from symats.arithmetic.exact.expressions import is_zero
 from symats.arithmetic.exact.radicals import exact_text
 from symats.arithmetic.time_limit import timed
@@ -17,17 +17,17 @@ def approximation(number: Any, bits: int) -> Any:
     """A SymPy Float with so many correct bits, however much cancels on the way."""
     for working in (bits + 40, 2 * bits + 200, 4 * bits + 1000, 4 * bits + 20_000):
         try:
-            interval = intervals.evaluator({}, working)(number)
-        except intervals.NoValueError as error:
+            ball = enclosures.evaluator({}, working)(number)
+        except enclosures.NoValueError as error:
             if error.distance < math.inf or working > 4 * bits:
                 return _by_sympy(number, bits)
             continue
-        if (interval.delta * 2 ** (bits + 4)).b <= abs(interval).a:
-            return intervals.centre(interval)
+        if ball.is_zero() or ball.rel_accuracy_bits() >= bits + 4:
+            return enclosures.centre(ball, working)
         if working == 4 * bits + 1000:
             if is_zero(number):
                 return sympy.Float(0)
-            if not intervals.is_elementary(number):
+            if not enclosures.is_elementary(number):
                 break
     raise _cancels(number)
 

@@ -10,6 +10,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from symats.arithmetic.arrays import echelon_pivots, entrywise, objects, where_true
 from symats.arithmetic.exact import expressions, integers, rational, symbolic
+from symats.arithmetic.exact.polynomials import too_large
 from symats.arithmetic.protocol import Array
 
 
@@ -42,7 +43,7 @@ def _primitive(row: Array) -> tuple[list[Any], Any]:
 def _root_of_rows(weights: Array, rows: Array) -> tuple[Array, Array]:
     if not integers.is_rational(weights, rows):
         if rows.shape[1] * max(rows.shape) > symbolic.MAX_ENTRIES:
-            raise symbolic.refuse([*weights, *rows.flat])
+            raise too_large([*weights, *rows.flat])
         return root_of_square(product(rows.T * weights, rows), len(rows))
     if echelon_pivots(where_true(bool, rows)) is None:
         return rational.root_of_rows(weights, rows)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 
-class Ring(Protocol):
+class Domain(Protocol):
     def combine(self, a: Any, first: list[Any], b: Any, second: list[Any], c: Any) -> list[Any]:
         """(a·first − b·second) / c, where the division is exact."""
 
@@ -28,31 +28,33 @@ class Step:
 
 
 def eliminate(
-    ring: Ring, one: Any, diagonal: list[Any], row_from: Callable[[int], list[Any]]
+    domain: Domain, one: Any, diagonal: list[Any], row_from: Callable[[int], list[Any]]
 ) -> list[Step]:
     """`row_from(j)` gives row j of G from its diagonal entry on."""
     steps: list[Step] = []
     diagonal, previous = list(diagonal), one
     for column in range(len(diagonal)):
-        if ring.is_zero(diagonal[column]):
+        if domain.is_zero(diagonal[column]):
             continue
-        row = _reduced_row(ring, one, steps, column, row_from(column))
+        row = _reduced_row(domain, one, steps, column, row_from(column))
         steps.append(Step(column, row, previous))
         squares = [entry * entry for entry in row]
-        diagonal[column:] = ring.combine(row[0], diagonal[column:], one, squares, previous)
+        diagonal[column:] = domain.combine(row[0], diagonal[column:], one, squares, previous)
         previous = row[0]
     return steps
 
 
-def _reduced_row(ring: Ring, one: Any, steps: list[Step], column: int, row: list[Any]) -> list[Any]:
+def _reduced_row(
+    domain: Domain, one: Any, steps: list[Step], column: int, row: list[Any]
+) -> list[Any]:
     def rescaled(factor: Any) -> list[Any]:
-        return row if factor is level else ring.combine(factor, row, one - one, row, level)
+        return row if factor is level else domain.combine(factor, row, one - one, row, level)
 
     # A step with a zero multiplier only rescales the row, and a run of those telescopes.
     level = one
     for step in steps:
         tail = step.row[column - step.column :]
         if tail[0]:
-            row = ring.combine(step.pivot, rescaled(step.previous), tail[0], tail, step.previous)
+            row = domain.combine(step.pivot, rescaled(step.previous), tail[0], tail, step.previous)
             level = step.pivot
     return rescaled(steps[-1].pivot if steps else one)

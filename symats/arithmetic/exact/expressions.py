@@ -6,14 +6,15 @@ from contextlib import suppress
 from typing import Any
 
 import sympy
-from sympy import S
+from sympy import Expr, S
 
+from symats.arithmetic.exact.cosines import cosine_field
+from symats.arithmetic.exact.polynomials import Quotient, RationalFunctions
 from symats.arithmetic.exact.radicals import exact_text, require_short_radicands, split_radical
 from symats.arithmetic.exact.signs import proved_sign
 from symats.arithmetic.exact.unknowns import (
     as_real,
     is_opaque,
-    is_rational_function,
     masked,
     outermost,
     with_real_symbols,
@@ -22,7 +23,6 @@ from symats.arithmetic.time_limit import timed
 from symats.errors import LimitError
 
 MAX_DEGREE = 8
-_MAX_FACTORED = 60  # terms; a longer polynomial can take seconds to factor
 
 
 def tidy(value: Any) -> Any:
@@ -34,8 +34,10 @@ def tidy(value: Any) -> Any:
 
 @timed
 def _tidy(value: Any) -> Any:
-    if _is_quotient(value) and is_rational_function(value.xreplace({sympy.pi: sympy.Dummy()})):
-        return _cancelled(value)
+    if (field := RationalFunctions([value])).is_free:
+        return field.element(value).expression()
+    if len(field.variables) + value.is_Add > 1 and (cosines := cosine_field([value])):
+        return cosines.expression(cosines.element(value))
     value = _expand(value)
     if not _is_quotient(value):
         return value
@@ -47,21 +49,9 @@ def _is_quotient(value: Any) -> bool:
     return any(power.exp.is_negative and not power.base.is_Rational for power in _powers(value))
 
 
-def _cancelled(value: Any) -> Any:
-    """Sparse polynomials add quotients many times faster than expressions do."""
-    (plain,), back = masked([value])
-    field = sympy.QQ.frac_field(
-        *sorted(plain.free_symbols | plain.atoms(sympy.NumberSymbol), key=str)
-    )
-    quotient = field.from_sympy(plain)
-    top, bottom = quotient.numer, quotient.denom
-    if bottom.is_ground:
-        return _expand((top.as_expr() / bottom.as_expr()).xreplace(back))
-    parts = [
-        sympy.factor(part.as_expr()) if len(part) <= _MAX_FACTORED else part.as_expr()
-        for part in (top, bottom)
-    ]
-    return (parts[0] / parts[1]).xreplace(back)
+def written(quotient: Quotient) -> Expr:
+    """In its tidy form."""
+    return quotient.expression() if quotient.field.is_free else tidy(quotient.expression())
 
 
 def _quotient(numerator: Any, denominator: Any) -> Any:
@@ -74,7 +64,10 @@ def _quotient(numerator: Any, denominator: Any) -> Any:
     return _factor(numerator / denominator)
 
 
-def _factor(value: Any) -> Any:
+def _factor(value: Expr) -> Expr:
+    field = RationalFunctions([value])
+    if field.is_free and not (quotient := field.element(value)).bottom.is_constant():
+        return quotient.expression()
     (plain,), back = masked([value])
     return sympy.factor(plain).xreplace(back)
 
@@ -154,8 +147,11 @@ def is_zero(value: Any) -> bool:
 def _is_zero(value: Any) -> bool:
     if proved_sign(value, thorough=False):
         return False
+    field = RationalFunctions([value])
+    if deciding := field if field.is_free else cosine_field([value]):
+        return not deciding.element(value)
     numerator = _expand(sympy.together(as_real(value)).as_numer_denom()[0])
-    if numerator.is_Rational or is_rational_function(value):
+    if numerator.is_Rational:
         return bool(numerator == 0)
     if not any(outermost(value, is_opaque)) and proved_sign(numerator):
         return False

@@ -1,20 +1,15 @@
 """Rational matrices as Python integers over common denominators, where products are fast."""
 
 import math
-from fractions import Fraction
 from operator import attrgetter
 from typing import Any
 
+import flint
 import numpy as np
 from sympy import Expr, Integer, Rational, S
 
 from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.protocol import Array
-
-try:
-    import flint
-except ImportError:
-    flint = None
 
 _MACHINE_BITS = 62
 _FEW_SUMS = 16
@@ -22,11 +17,6 @@ _TERMS_AT_ONCE = 4
 _IS_RATIONAL = attrgetter("is_Rational")
 # SymPy 1.14 replaced the third argument of Rational by this method.
 _coprime = getattr(Rational, "from_coprime_ints", lambda top, bottom: Rational(top, bottom, 1))
-
-
-def has_elimination() -> bool:
-    """Whether python-flint is there, and recent enough to eliminate and divide exactly."""
-    return flint is not None and hasattr(flint.fmpz_mat, "fflu")
 
 
 def is_rational(*arrays: Array) -> bool:
@@ -43,15 +33,6 @@ def clear_denominators(matrix: Array) -> tuple[Array, list[int]]:
         for value in row
     )
     return objects(entries, matrix.shape), denominators
-
-
-def flint_matrix(rows: list[list[int]]) -> Any:
-    return flint.fmpz_mat(rows)
-
-
-def long_integer(value: int) -> Any:
-    """In the type that is fastest for hundreds of digits."""
-    return flint.fmpz(value) if flint else value
 
 
 def integer(value: int) -> Any:
@@ -77,7 +58,7 @@ def multiples(factor: Any, values: list[Any]) -> list[Any]:
     if not top or any(value.q != 1 for value in values):
         return [fraction(top * value.p, bottom * value.q) for value in values]
     # One long gcd serves the whole row: what cancels against any entry divides it.
-    modulus, residue = long_integer(bottom), long_integer(1)
+    modulus, residue = flint.fmpz(bottom), flint.fmpz(1)
     for value in values:
         residue = residue * (value.p or 1) % modulus
     shared, results = math.gcd(int(residue), bottom), []
@@ -100,7 +81,7 @@ def fits_machine_integers(left: Array, right: Array) -> bool:
 def integer_product(left: Array, right: Array) -> Array:
     if fits_machine_integers(left, right) and left.any():
         left, right = left.astype(np.int64), (right.astype(np.int64) if right.any() else right)
-    elif flint and min(*left.shape, right.shape[1]) > 2:
+    elif min(*left.shape, right.shape[1]) > 2:
         found = flint.fmpz_mat(left.tolist()) * flint.fmpz_mat(right.tolist())
         return objects(map(int, found.entries()), (len(left), right.shape[1]))
     product: Array = np.dot(left, right).astype(object)
@@ -110,22 +91,15 @@ def integer_product(left: Array, right: Array) -> Array:
 def sum_of_products(left: Array, denominators: list[int], right: Array) -> tuple[Array, int]:
     """left·diag(denominators)⁻¹·right, as an integer matrix and one denominator."""
     common = math.lcm(*denominators)
-    if common.bit_length() <= 256 + 3 * max(denominators, default=1).bit_length():
+    is_empty = not (len(left) and right.shape[1])
+    if is_empty or common.bit_length() <= 256 + 3 * max(denominators, default=1).bit_length():
         factors = objects((common // each for each in denominators), (len(denominators),))
         return integer_product(left * factors, right), common
     # The rows of a root have large denominators that cancel from one partial sum to the next.
-    if has_elimination() and len(left) and right.shape[1]:
-        return _sum_by_flint(left, denominators, right)
-    total, common = np.zeros((len(left), right.shape[1]), dtype=object), 1
-    for column, denominator, row in zip(left.T, denominators, right, strict=True):
-        wider = math.lcm(common, denominator)
-        total = total * (wider // common) + np.multiply.outer(column * (wider // denominator), row)
-        content = math.gcd(wider, *total.ravel().tolist())
-        total, common = total // content, wider // content
-    return total, common
+    return _sum_with_cancellation(left, denominators, right)
 
 
-def _sum_by_flint(left: Array, denominators: list[int], right: Array) -> tuple[Array, int]:
+def _sum_with_cancellation(left: Array, denominators: list[int], right: Array) -> tuple[Array, int]:
     """From the last term, since the last rows of a root are mostly zeros."""
     shape = len(left), right.shape[1]
     total, common = flint.fmpz_mat(*shape), 1
@@ -152,8 +126,7 @@ def _divided(matrix: Any, guess: int) -> tuple[Any, int]:
 
 def _inner_product(left: list[Any], right: list[Any]) -> Any:
     """Summed in pairs, so that few of the sums have long denominators."""
-    kind = flint.fmpq if flint else Fraction
-    terms = [kind(a.p * b.p, a.q * b.q) for a, b in zip(left, right, strict=True)]
+    terms = [flint.fmpq(a.p * b.p, a.q * b.q) for a, b in zip(left, right, strict=True)]
     while len(terms) > 1:
         terms = [sum(terms[start : start + 2]) for start in range(0, len(terms), 2)]
     return _coprime(int(terms[0].numerator), int(terms[0].denominator))

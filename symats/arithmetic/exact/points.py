@@ -9,7 +9,7 @@ import numpy as np
 import sympy
 from sympy import Rational, S
 
-from symats.arithmetic.exact.intervals import NoValueError, Point, evaluator, middle, sign_of
+from symats.arithmetic.exact.enclosures import NoValueError, Point, evaluator, sign_of
 from symats.arithmetic.exact.unknowns import real_symbol, unknowns_in
 from symats.arithmetic.protocol import Array
 from symats.arithmetic.time_limit import timed
@@ -123,11 +123,11 @@ def may_be_semidefinite(matrix: Array) -> bool:
 
     def fault(point: Point) -> Penalty:
         enclose = evaluator(point, _BITS)
-        intervals = [enclose(value) for value in matrix.flat]
-        diagonal = intervals[:: len(matrix) + 1]
-        if negative := [-middle(each) for each in diagonal if sign_of(each) < 0]:
+        balls = [enclose(value) for value in matrix.flat]
+        diagonal = balls[:: len(matrix) + 1]
+        if negative := [-float(each) for each in diagonal if sign_of(each) < 0]:
             return _NEGATIVE, sum(negative)
-        numbers = np.array([middle(each) if sign_of(each) else 0.0 for each in intervals])
+        numbers = np.array([float(each) if sign_of(each) else 0.0 for each in balls])
         numbers = numbers.reshape(matrix.shape)
         deviations = np.sqrt(np.where(numbers.diagonal() > 0, numbers.diagonal(), 1))
         with np.errstate(all="ignore"):

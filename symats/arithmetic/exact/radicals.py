@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
 
+import flint
 from sympy import Integer, Mul, Pow, Rational, S, primerange, sqrt
 from sympy.printing.str import StrPrinter
 
-from symats.arithmetic.exact.integers import long_integer
 from symats.arithmetic.time_limit import timed
 from symats.errors import ExactLimitError
 
@@ -67,7 +67,7 @@ def rational_root(weight: Any) -> tuple[Any, Any]:
 def _split_square(number: int) -> tuple[int, int]:
     """Write a number as outside²·inside."""
     outside = 1
-    primes = math.gcd(number, int(long_integer(_primorial()) % number)) if number > 3 else number
+    primes = math.gcd(number, int(flint.fmpz(_primorial()) % number)) if number > 3 else number
     repeated = primes if number > 3 else 1
     while (repeated := math.gcd(repeated, number // repeated)) > 1:
         outside, number = outside * repeated, number // repeated**2

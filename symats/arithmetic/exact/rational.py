@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import flint
 import numpy as np
 from sympy import Rational, S
 
@@ -71,10 +72,8 @@ def _by_flint(
     pivots: list[int], diagonal: list[int], gram_row: Callable[[int], Array]
 ) -> list[Step] | None:
     """Eliminate on the expected pivots, and keep the result only if they prove to be right."""
-    if not integers.has_elimination():
-        return None
     order = pivots + sorted(set(range(len(diagonal))) - set(pivots))
-    block = integers.flint_matrix([gram_row(pivot)[order].tolist() for pivot in pivots])
+    block = flint.fmpz_mat([gram_row(pivot)[order].tolist() for pivot in pivots])
     permutation, _, _, upper = block.fflu()
     rows = np.empty((len(pivots), len(order)), dtype=object)
     rows[:, order] = objects(upper.entries(), rows.shape)

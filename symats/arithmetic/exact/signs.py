@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from sympy import S
 
-from symats.arithmetic.exact import intervals, points
+from symats.arithmetic.exact import enclosures, points
 from symats.arithmetic.exact.radicals import split_radical
 from symats.arithmetic.exact.unknowns import unknowns_in
 from symats.arithmetic.time_limit import timed
@@ -53,12 +53,12 @@ def proved_sign(value: Any, *, thorough: bool = True) -> int:
             defined += [point] * (sign == 0)
         if thorough and not defined and (inside := points.real_point([value])[0]):
             samples = [inside]
-    is_affordable = thorough and defined and intervals.is_elementary(value)
+    is_affordable = thorough and defined and enclosures.is_elementary(value)
     return (_sign_at(value, defined[0], _ELEMENTARY_BITS) or 0) if is_affordable else 0
 
 
-def _sign_at(value: Any, point: intervals.Point, bits: int) -> int | None:
+def _sign_at(value: Any, point: enclosures.Point, bits: int) -> int | None:
     try:
-        return intervals.sign_of(intervals.evaluator(point, bits, proving=True)(value))
-    except intervals.NoValueError:
+        return enclosures.sign_of(enclosures.evaluator(point, bits, proving=True)(value))
+    except enclosures.NoValueError:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 from symats.arithmetic.protocol import Array
 from symats.errors import ExactLimitError
 
-# Roughly nanoseconds without FLINT. It admits 300×300 of full rank with one-digit entries.
+# Roughly nanoseconds. It admits 300×300 of full rank with one-digit entries.
 MAX_WORK = 4e10
 _PRIME = 1_048_573  # below 2²⁰, so that sums of products fit into a machine integer
 _SMALL = 16

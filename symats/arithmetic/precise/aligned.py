@@ -5,6 +5,7 @@ from functools import cached_property
 from operator import mul
 from typing import Any
 
+from flint import fmpz_mat
 from mpmath.libmp import (
     from_float,
     from_int,
@@ -17,11 +18,6 @@ from mpmath.libmp import (
 
 from symats.arithmetic.protocol import Array, Scalar
 from symats.arithmetic.scalars import is_precise_number, to_precise
-
-try:
-    from flint import fmpz_mat
-except ImportError:
-    fmpz_mat = None
 
 _LONG = 16  # from this length on, FLINT repays the conversion
 _WIDEST = 4000  # bits between the exponents in one vector; past this, its integers would be slow
@@ -39,7 +35,7 @@ class Aligned:
             int(mantissa and (-mantissa if sign else mantissa) << (exponent - least))
             for sign, mantissa, exponent, _ in (self.numbers if self.is_narrow else ())
         ]
-        self.suits_flint = fmpz_mat is not None and len(self.integers) >= _LONG
+        self.suits_flint = len(self.integers) >= _LONG
 
     @cached_property
     def row(self) -> Any:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 from symats.arithmetic import Arithmetic, Array, Scalar, kernel_named
+from symats.arithmetic.time_limit import share_of_limit
 from symats.checking.numbers.point_statistics import Estimate, Evaluated, evaluate, first_clause
 from symats.core.hypothesis import Hypothesis
+from symats.core.quiet import quietly
 from symats.core.state import restarted, system_of
 from symats.core.system import System
 from symats.errors import SymatsError
@@ -16,6 +18,7 @@ _LITERAL_FLOATS = 30_000  # floats taken as exact decimals make long integers
 _COMPARED_ENTRIES = 40_000
 _FLOAT_DIGITS = 16
 _GUARD_DIGITS = 5
+_SHARE_OF_TIME = 0.25
 
 
 @dataclass(frozen=True)
@@ -43,21 +46,27 @@ def agreement(
     reference: System | None = None
     rows: list[Agreement] = []
     exact_digits = (kernels[1].digits or 0) + _GUARD_DIGITS
+
+    @quietly
+    def run(row: Agreement, kernel: Arithmetic) -> Agreement:
+        nonlocal reference
+        converted = restarted(hypothesis, kernel)
+        system = system_of(converted)
+        row = _judged(replace(row, rank=system.root.matrix.rank), system, reference, judge)
+        reference = reference or system
+        if estimate is None:
+            return row
+        found = evaluate(converted, estimate, exact_digits).items()
+        counted = {name: _counted(name, own, row, rows, estimate, judge) for name, own in found}
+        return replace(row, statistics=counted)
+
     for kernel in kernels:
         row = Agreement(kernel.name, kernel.digits, None, None, "skipped: too large")
+        is_own = kernel.name == hypothesis.arithmetic
         try:
-            if _is_affordable(hypothesis, kernel):
-                converted = restarted(hypothesis, kernel)
-                system = system_of(converted)
-                row = _judged(replace(row, rank=system.root.matrix.rank), system, reference, judge)
-                reference = reference or system
-                if estimate:
-                    found = evaluate(converted, estimate, exact_digits)
-                    counted = {
-                        name: _counted(name, own, row, rows, estimate, judge)
-                        for name, own in found.items()
-                    }
-                    row = replace(row, statistics=counted)
+            # Each arithmetic has a clock of its own, so that a slow one costs no other result.
+            with share_of_limit(1 if is_own else _SHARE_OF_TIME):
+                row = run(row, kernel) if _is_affordable(hypothesis, kernel) else row
         except SymatsError as error:
             row = replace(row, remark=f"skipped: {first_clause(error)}")
         rows.append(row)

@@ -6,6 +6,7 @@ SymPy would bring each intermediate entry to lowest terms, which costs more than
 import math
 from dataclasses import dataclass
 
+import flint
 import numpy as np
 
 from symats.arithmetic import Array
@@ -35,7 +36,7 @@ class IntegerForm:
         squares = (integers.integer_product(points, self.rows.T) - self.right) ** 2
         crossed = integers.integer_product(self.rows, covariance)
         variance = integers.integer_product(crossed, self.rows.T)
-        long_weights = entrywise(integers.long_integer, weights)
+        long_weights = entrywise(flint.fmpz, weights)
         first = int(variance.diagonal().dot(long_weights))
         second = int((variance * variance).dot(long_weights).dot(long_weights))
         values = entrywise(int, squares.dot(long_weights))
