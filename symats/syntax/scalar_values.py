@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from typing import Any
 
-from symats.errors import LimitError, SymatsError
+from symats.errors import LimitError
 from symats.syntax import operations
 from symats.syntax.grammar import Parser
 from symats.syntax.number_literals import PLAIN_NUMBER, read_literal
@@ -12,7 +12,7 @@ from symats.syntax.operations import Scalar
 from symats.syntax.spans import Span, quote
 from symats.syntax.strings import unquote
 from symats.syntax.tokens import tokenize
-from symats.syntax.tree import Node
+from symats.syntax.tree import Node, Walker
 
 MAX_FACTORS = 100
 
@@ -43,8 +43,8 @@ def exact_value(literal: str) -> Fraction:
     return read_literal(literal).value
 
 
-class Evaluator:
-    """Evaluates a node of kind k with the method `on_k`.
+class Evaluator(Walker):
+    """Evaluates single numbers.
 
     Subclasses add matrices or linear forms, and leave scalars to this class. Every number
     literal passes through `literal`, so that a reader can watch or round them.
@@ -59,7 +59,7 @@ class Evaluator:
     def read(self, text: str) -> Any:
         """The value of a text that holds one expression."""
         if PLAIN_NUMBER.fullmatch(text):
-            return self.at(Span(text, 0, len(text)), self.literal, text)
+            return Span(text, 0, len(text)).run(self.literal, text)
         if "%" in text or "#" in text:
             start = max(text.find("%"), text.find("#"))
             raise Span(text, start, start + 1).error(
@@ -69,20 +69,6 @@ class Evaluator:
 
     def is_callable(self, name: str) -> bool:
         return name not in self.symbols and unqualified(name) not in ("pi", "π")
-
-    def evaluate(self, tree: Node) -> Any:
-        handler = getattr(self, f"on_{tree.kind}", None)
-        if handler is None:
-            raise tree.error("expected a single number here")
-        return handler(tree)
-
-    @staticmethod
-    def at(span: Span, operation: Callable[..., Any], *operands: Any) -> Any:
-        """The result of an operation, whose errors underline the span."""
-        try:
-            return operation(*operands)
-        except SymatsError as error:
-            raise span.error(str(error), type(error)) from None
 
     def is_scalar(self, value: Any) -> bool:
         return isinstance(value, Fraction) or hasattr(value, "free_symbols")
@@ -100,7 +86,7 @@ class Evaluator:
         return operations.multiply(left, right)
 
     def on_number(self, tree: Node) -> Any:
-        return self.at(tree, self.literal, tree.text)
+        return self.literal(tree.text)
 
     def on_name(self, tree: Node) -> Any:
         name = unqualified(tree.text)
@@ -117,17 +103,14 @@ class Evaluator:
             raise tree.error(f"complex values are not allowed; {advice}")
         raise tree.error(f"unknown name {quote(name)}; {advice}")
 
-    def on_group(self, tree: Node) -> Any:
-        return self.evaluate(tree.children[0])
-
     def on_negative(self, tree: Node) -> Any:
         value = self.evaluate(tree.children[0])
         if self.is_scalar(value):
             return -value
-        return self.at(tree, self.multiply, Fraction(-1), value, "*")
+        return self.multiply(Fraction(-1), value, "*")
 
     def on_sum(self, tree: Node) -> Any:
-        return self.at(tree, self.add, [self.evaluate(term) for term in tree.children])
+        return self.add([self.evaluate(term) for term in tree.children])
 
     def on_product(self, tree: Node) -> Any:
         value, previous = self.evaluate(tree.children[0]), "*"
@@ -135,7 +118,7 @@ class Evaluator:
         for factor in tree.children[1:]:
             span, operand = tree.through(factor), factor.children[0]
             if factor.text == "/":
-                other = self.at(span, operations.reciprocal, self.scalar(operand))
+                other = span.run(operations.reciprocal, self.scalar(operand))
             else:
                 other = self.evaluate(operand)
             irrational += not isinstance(other, Fraction)
@@ -147,11 +130,11 @@ class Evaluator:
                     "this is ambiguous: is the last factor above or below the fraction bar? "
                     "Add brackets or a *"
                 )
-            value, previous = self.at(span, self.multiply, value, other, factor.text), factor.text
+            value, previous = span.run(self.multiply, value, other, factor.text), factor.text
         return value
 
     def on_power(self, tree: Node) -> Any:
-        return self.at(tree, operations.power, *map(self.scalar, tree.children))
+        return operations.power(*map(self.scalar, tree.children))
 
     def on_call(self, tree: Node) -> Any:
         name = unqualified(tree.text)
@@ -160,11 +143,11 @@ class Evaluator:
         if not 1 <= len(tree.children) <= (2 if name in _QUOTIENTS else 1):
             raise tree.error(f"wrong number of arguments for {name}")
         if name in _ELEMENTARY:
-            return self.at(tree, operations.apply, _ELEMENTARY[name], self.scalar(tree.children[0]))
+            return operations.apply(_ELEMENTARY[name], self.scalar(tree.children[0]))
         value, *divisors = map(self._converted, tree.children)
         for divisor in divisors:
-            inverse = self.at(tree, operations.reciprocal, divisor)
-            value = self.at(tree, operations.multiply, value, inverse)
+            inverse = operations.reciprocal(divisor)
+            value = operations.multiply(value, inverse)
         return value
 
     def _converted(self, argument: Node) -> Scalar:

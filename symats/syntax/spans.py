@@ -1,6 +1,8 @@
 """Stretches of source text, and errors that underline them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from symats.errors import InputError, SymatsError
 
@@ -40,6 +42,17 @@ class Span:
             message = f"line {number}: {message}"
         marks = " " * len(before) + "^" * max(1, end - start)
         return kind(f"{message}\n    {_printable(line)}\n    {marks}")
+
+    def run(self, operation: Callable[..., Any], *operands: Any, **options: Any) -> Any:
+        """The result of an operation, whose errors underline this span, or a part of it."""
+        try:
+            return operation(*operands, **options)
+        except SymatsError as error:
+            raise self.blamed(error) from None
+
+    def blamed(self, error: SymatsError) -> SymatsError:
+        is_placed = "\n" in str(error) and str(error).endswith("^")
+        return error if is_placed else self.error(str(error), type(error))
 
 
 def quote(text: str) -> str:

@@ -46,6 +46,12 @@ def _pattern(**kinds: str) -> re.Pattern[str]:
     return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in (kinds | shared).items()))
 
 
+def _block_comment(levels: int) -> str:
+    """The lines from %{ to %}, which may hold further blocks."""
+    inner = rf"|{_block_comment(levels - 1)}\n" if levels > 1 else ""
+    return rf"[ \t]*%\{{[ \t]*\n(?:(?![ \t]*%[{{}}][ \t]*\n).*\n{inner})*[ \t]*%\}}[ \t]*(?![^\n])"
+
+
 def _terms_pattern(name: str) -> re.Pattern[str]:
     return _pattern(
         space=rf"{_BLANK}|#.*|(?<!\S)%.*",
@@ -57,14 +63,14 @@ def _terms_pattern(name: str) -> re.Pattern[str]:
 
 
 _BLANK = r"[^\S\n]+|[\u200b\u2060\ufeff]"
-# R's operators, such as %o%, must not pass for MATLAB's comments.
-_COMMENT = r"#.*|(?<![^\n])[ \t]*%(?![x*]%).*|%(?![\w*/]*%).*"
-_BLOCK_COMMENT = r"(?<![^\n])[ \t]*%\{[ \t]*(?=\n)(?s:.*?)(?:\n[ \t]*%\}|\Z)"
+# R's operators, such as %o%, must not pass for MATLAB's comments, nor must an unclosed %{.
+_COMMENT = r"#.*|(?<![^\n])[ \t]*%(?![x*]%|\{[ \t]*\n).*|%(?![\w*/]*%|\{[ \t]*\n).*"
+BLOCK_COMMENT = rf"(?<![^\n]){_block_comment(4)}"
 _QUOTED = r"`[^`\n]+`"
 _PATTERNS = {
     "formula": _pattern(
         # Three dots or a backslash continue a line.
-        space=rf"{_BLOCK_COMMENT}|{_COMMENT}|{_BLANK}|(?:\.\.\.|\\)[ \t]*\n",
+        space=rf"{BLOCK_COMMENT}|{_COMMENT}|{_BLANK}|(?:\.\.\.|\\)[ \t]*\n",
         number=rf"(?:{_NUMBER})(?:L\b)?",
         name=rf"{_NAME}(?:::{_NAME})?",
         quoted=_QUOTED,

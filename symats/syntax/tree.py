@@ -1,10 +1,12 @@
-"""The nodes of the syntax tree, and the rules that keep a bracketed row unambiguous."""
+"""The nodes of the syntax tree, the walk that evaluates them, and the rules for a bracketed row."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from symats.errors import InputError
+from symats.errors import InputError, LimitError, SymatsError
 from symats.syntax.spans import Span
+from symats.syntax.tokens import TOO_DEEP
 
 
 class LooseSignError(InputError):
@@ -26,6 +28,37 @@ class Node(Span):
 
 def node(span: Span, kind: str, text: str = "", children: Sequence[Node] = ()) -> Node:
     return Node(span.source, span.start, span.end, kind, text, children)
+
+
+class Walker:
+    """Evaluates a node of kind k with the method `on_k`. An error underlines the innermost node."""
+
+    deepest: int | None = None  # for a language whose grammar does not bound the depth of the walk
+    _depth = 0
+
+    def evaluate(self, tree: Any) -> Any:
+        self._depth += 1
+        try:
+            if self.deepest and self._depth > self.deepest:
+                raise LimitError(TOO_DEEP)
+            return getattr(self, f"on_{self.kind_of(tree)}", self.refuse)(tree)
+        except SymatsError as error:
+            raise self.span_of(tree).blamed(error) from None
+        finally:
+            self._depth -= 1
+
+    def kind_of(self, tree: Any) -> str:
+        return str(tree.kind)
+
+    def span_of(self, tree: Any) -> Span:
+        span: Span = tree
+        return span
+
+    def refuse(self, tree: Any) -> Any:
+        raise InputError("expected a single number here")
+
+    def on_group(self, tree: Any) -> Any:
+        return self.evaluate(tree.children[0])
 
 
 def finished_row(entries: list[Node], separators: set[str]) -> list[Node]:

@@ -26,7 +26,7 @@ IN_COLUMNS = "[1 0; -1 1; 0 -1]"
         ("H <- rbind(c(2, -2, 0), c(0, 2, -2)) /\n 2", "R code"),
         ("np.vstack([np.array([[1,-1,0]]), np.array([[0,1,-1]])])", "Python code"),
         ("-diff(eye(3))", "MATLAB code"),
-        ("H = [1 -1 0; 0 1 -1];\n%{\nH = [1 0 -1];\n%}", "MATLAB code"),
+        ("H = [1 -1 0; 0 1 -1];\n%{\nH = [1 0 -1];\n%}", "symats notation"),
         ("a = b = c", "equations"),
         ("1,-1,0\n0,1,-1", "a table"),
         (r"\begin{pmatrix} 1 & -1 & 0 \\ 0 & 1 & -1 \end{pmatrix}", "LaTeX"),

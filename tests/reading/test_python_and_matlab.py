@@ -7,7 +7,9 @@ import sympy
 
 from symats.errors import InputError, LimitError
 from symats.reading import parse
+from symats.reading.detection import evidence
 from symats.reading.languages import matlab, python
+from symats.syntax.scanner import outline
 from tests.interpreters import case_count, case_seed
 from tests.reading.program_writer import outcome
 from tests.reading.test_matlab_oracle import MatlabWriter
@@ -195,6 +197,6 @@ def test_damaged_programs_raise_only_our_errors(name, language, writer):
         text = source.program().removeprefix(IMPORTS)
         place = chance.choice([i for i, c in enumerate(text) if c.isdigit() or c == "H"])
         damaged = text[:place] + chance.choice(words) + text[place + chance.choice([1, 1, 1, 3]) :]
-        language.evidence(damaged)
+        getattr(evidence, f"shows_{name}")(outline(damaged))
         refused += outcome(language, name, damaged) is None
     assert 0 < refused < count

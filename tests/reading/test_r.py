@@ -6,8 +6,10 @@ import sympy
 
 from symats.core.structured import Structured
 from symats.errors import InputError, LimitError
+from symats.reading.detection.evidence import shows_r
 from symats.reading.languages import r
 from symats.reading.model import Context
+from symats.syntax.scanner import outline
 from tests.interpreters import run_r
 from tests.reading.test_r_oracle import floats, verdict
 
@@ -211,7 +213,7 @@ def test_a_long_sum_needs_no_deep_stack():
     ],
 )
 def test_marks_of_r(text):
-    assert r.evidence(text)
+    assert shows_r(outline(text))
 
 
 @pytest.mark.parametrize(
@@ -231,7 +233,7 @@ def test_marks_of_r(text):
     ],
 )
 def test_no_marks_of_r(text):
-    assert r.evidence(text) is None
+    assert not shows_r(outline(text))
 
 
 def test_a_vector_times_a_shorter_one_is_refused_as_in_r():

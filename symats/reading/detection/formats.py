@@ -12,16 +12,17 @@ from symats.files.decoding import clean
 from symats.files.grid import Grid
 from symats.files.loading import MAX_BYTES
 from symats.reading.detection import marks
+from symats.reading.detection.evidence import shows_r
 from symats.reading.detection.language import read_code
 from symats.reading.detection.prints import check_complete, read_print
 from symats.reading.equations import is_statement, is_test_command, read_equations
-from symats.reading.languages import matlab, r
 from symats.reading.latex import read_latex
 from symats.reading.latex.typography import FUNCTIONS, GREEK
 from symats.reading.model import Context, Reading
 from symats.reading.tables.arrangement import arrange, is_entry
 from symats.reading.tables.cell_values import convert
 from symats.reading.tables.delimited import read_table
+from symats.syntax.scanner import opening, outline
 
 _MOST_PRINTED = 8_000_000
 _DOCUMENT = re.compile(r"^ *\\(?:documentclass|begin\{document\})", re.MULTILINE)
@@ -57,7 +58,7 @@ def _called(reading: Reading, format: str) -> Reading:
 
 def _reader(text: str, context: Context) -> Reader:
     """The one reader whose marks the text has. What it refuses is refused."""
-    head = text.lstrip()[: marks.WINDOW]
+    head = opening(text, marks.WINDOW)
     equations = _named_values if context.for_values else read_equations
     if context.language == "latex" or _DOCUMENT.search(head):
         return read_latex
@@ -65,8 +66,8 @@ def _reader(text: str, context: Context) -> Reader:
         return equations
     if marks.is_table(text, context):
         return read_table
-    bare = marks.outline(head)
-    if not bare.strip() and len(text) < marks.WINDOW:
+    bare = outline(head)
+    if not bare.strip():
         raise InputError("the input is empty")
     if is_test_command(bare.lstrip()):
         return equations
@@ -74,11 +75,11 @@ def _reader(text: str, context: Context) -> Reader:
         # A console prints a plain row of numbers, and a named vector, as a table.
         is_row = _NUMBERS.fullmatch(bare.strip().rpartition("\n")[2])
         return read_table if is_row and not re.search(r"[=(\[]|<-", bare) else read_code
-    if _LATEX.search(_without_left_division(bare)):
+    if _LATEX.search(_without_left_division(bare) if "\\" in bare else bare):
         return read_latex
-    if marks.is_code(bare, context) or r.evidence(head):
+    if marks.is_code(bare, context) or shows_r(bare):
         return read_code
-    if re.search("[=≠≤≥<>~]", bare) or (len(text) > marks.WINDOW and "=" in text):
+    if re.search("[=≠≤≥<>~]", bare) or (len(head) == marks.WINDOW and "=" in text):
         return equations
     is_implicit = not context.for_values and marks.is_differences(bare, context)
     return _differences if is_implicit else read_table
@@ -98,8 +99,10 @@ def _differences(text: str, context: Context) -> Reading:
 
 def _without_left_division(bare: str) -> str:
     """In MATLAB's A\\eye(2) and A\\rhs, a function or a variable follows the backslash."""
+    from symats.reading.languages.matlab.functions import FUNCTIONS as OF_MATLAB
+
     variables = set(re.findall(r"(?<![\w\\])(\w+) *= *[\[a-z]", bare)) - GREEK.keys()
-    known = (matlab.FUNCTIONS.keys() - {*FUNCTIONS, "sqrt", "sum"}) | variables
+    known = (OF_MATLAB.keys() - {*FUNCTIONS, "sqrt", "sum"}) | variables
     return re.sub(r"(?<!\\)\\(\w+)", lambda name: "/" if name[1] in known else name[0], bare)
 
 
@@ -125,7 +128,7 @@ def _named_values(text: str, context: Context) -> Reading:
 
 def looks_like_path(text: str, symbols: tuple[str, ...] = ()) -> bool:
     """Whether a text can only be meant as the name of a file."""
-    if len(text) > 1000 or "\n" in text:
+    if len(text) > 1000 or "\n" in text or re.search(r"\s[#%]\s", text):
         return False
     if re.search(r"\.(?:csv|tsv|txt|xlsx?|ods|npy|tex|dat)$", text, re.IGNORECASE):
         return "=" not in text or " " not in text

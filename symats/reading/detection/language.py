@@ -1,25 +1,32 @@
 """Code is read by the rules of one language, or refused."""
 
+import ast
+import importlib
 import re
+import warnings
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from symats.core.structured import Structured
 from symats.errors import InputError, LimitError
-from symats.reading.detection.marks import outline, with_plain_minus
-from symats.reading.detection.our_signs import read_with_our_signs
+from symats.reading.detection import evidence
 from symats.reading.entry_rows import as_rows
-from symats.reading.languages import matlab, notation, python, r
 from symats.reading.model import Context, Reading
 from symats.syntax.grammar import TRUNCATED
+from symats.syntax.scanner import blanked, outline, with_plain_minus, without_comments
 from symats.syntax.spans import Span
 from symats.syntax.tree import LooseSignError
 
 _OWN, _MATLAB, _R, _PYTHON = "symats notation", "MATLAB code", "R code", "Python code"
 _PROGRAMMING = {"matlab": _MATLAB, "r": _R, "python": _PYTHON}
-_LANGUAGES: dict[str, Any] = {_MATLAB: matlab, _R: r, _PYTHON: python, _OWN: notation}
+_PACKAGES = {_MATLAB: "matlab", _R: "r", _PYTHON: "python", _OWN: "notation"}
+_EVIDENCE = {
+    _MATLAB: evidence.shows_matlab,
+    _R: evidence.shows_r,
+    _PYTHON: evidence.shows_python,
+    _OWN: evidence.shows_notation,
+}
 _UNLIKELY = {
     _PYTHON: (
         re.compile(r"(?<![\w)\]])\[ *-?[\w./]+(?: +[-+][\w./]+)+ *\]"),
@@ -39,6 +46,11 @@ _LIST_ARITHMETIC = re.compile(r"\] *\* *[\w(]|\] *\+\s*(?:\w+ *\* *)?\[")
 _OMISSION = re.compile(r"[,\[]\s*(\.\.\.),\s*[-\d\[]")
 # SymPy and mpmath put each row in brackets, with the entries two spaces apart.
 _PRINTED_ROW = re.compile(r"\s*\[ *[^\s,\[]+(?: {2,}[^\s,]+)* *\]\s*")
+_LITERAL = re.compile(
+    r"\s*(?:\w+ *= *)?(?:(?:np|numpy|sp|sympy)\.)?(?:array|Matrix(?=\(\s*\[\s*\[))"
+    r"\((?P<rows>\s*\[(?:\s*(?:\[[^\[\];]*\][\s,;]*)+|[^\[\]]*)\]\s*)\)\s*"
+)
+_OF_R = re.compile(r"(?<![\w.])(?:c|rep|seq|matrix|[rc]bind|contr\.\w+)\(")
 _LARGEST_SHOWN = 24
 _CURE = "say which with --language (in Python: language=)"
 
@@ -50,26 +62,73 @@ class _DisagreementError(InputError):
 def read_code(text: str, context: Context) -> Reading:
     """By the language that is given or that the text shows; else by all, which must agree."""
     text = with_plain_minus(text)
-    if gap := _OMISSION.search(text):
+    code = blanked(text)
+    if gap := _OMISSION.search(code):
         raise Span(text, *gap.span(1)).error(TRUNCATED)
-    if context.language == "python" and _is_printed(text):
-        return replace(notation.read(text, context), format="a console print")
+    if context.language == "python" and _is_printed(code):
+        return replace(_read(_OWN, text, context), format="a console print")
     if context.language:
         return _agreed(text, context, [_PROGRAMMING[context.language]])
-    return read_with_our_signs(text, context) or _by_marks(text, context)
+    return _with_our_signs(text, code, context) or _by_marks(text, context)
+
+
+def _read(language: str, text: str, context: Context) -> Reading:
+    """An interpreter is loaded when it is first tried, since that takes longer than reading."""
+    package = importlib.import_module(f"symats.reading.languages.{_PACKAGES[language]}")
+    reading: Reading = package.read(text, context)
+    return reading
+
+
+def _with_our_signs(text: str, code: str, context: Context) -> Reading | None:
+    """Code that no interpreter would take, since it was typed with the signs of our notation."""
+    if (literal := _LITERAL.fullmatch(code)) and not _is_python(without_comments(text)):
+        trial = replace(context, decimals=context.decimals.fresh())
+        try:
+            reading = _read(_OWN, literal["rows"], trial)
+        except InputError:
+            return None  # Python's reader names the fault.
+        context.decimals.absorb(trial.decimals)
+        return replace(reading, format=_OWN, doubts=())  # an array joins no rows
+    if "⊗" in code and _OF_R.search(bare := outline(text)) and _binds_as_in_r(bare):
+        return replace(_read(_R, text.replace("⊗", "%x%"), context), format=_R)
+    return None
+
+
+def _is_python(text: str) -> bool:
+    if text.isascii() and not re.search(r"[\d.)] +[\d.]|\]\s*\[|;|\d[a-df-z(]", text):
+        return True  # which spares a large matrix the parser
+    if not text.isascii() or len(text) > 2000:
+        return not evidence.shows_notation(outline(text))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            ast.parse(text.strip())
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return False
+    return True
+
+
+def _binds_as_in_r(bare: str) -> bool:
+    """R's %x% binds before / and *, so that A/3 ⊗ B would divide by a matrix."""
+    for _ in range(10):
+        if re.search(r"[*/][^()\n,]*⊗", bare):
+            return False
+        bare = re.sub(r"\([^()]*\)", "", bare)
+    return "⊗" not in bare or "(" not in bare
 
 
 def _by_marks(text: str, context: Context) -> Reading:
-    shown = [name for name, language in _LANGUAGES.items() if language.evidence(text)]
-    if shown == [_R] and _NO_R.search(outline(text)):
+    bare = outline(text)
+    shown = [name for name, shows in _EVIDENCE.items() if shows(bare)]
+    if shown == [_R] and _NO_R.search(bare):
         # Our notation has R's t, diag and <- too.
-        rivals = [_OWN] if notation.is_plain(text) else [_OWN, _MATLAB]
+        rivals = [_OWN] if evidence.is_plain(bare) else [_OWN, _MATLAB]
         try:
             return _agreed(text, context, shown)
         except InputError as error:
             return _agreed(text, context, rivals, error)
-    if not notation.is_plain(text):
-        return _agreed(text, context, shown or list(_LANGUAGES))
+    if not evidence.is_plain(bare):
+        return _agreed(text, context, shown or list(_PACKAGES))
     try:
         reading = _agreed(text, context, shown or [_OWN])
     except (LooseSignError, _DisagreementError):
@@ -88,7 +147,7 @@ def _with_list_doubt(text: str, context: Context, reading: Reading) -> Reading:
     if reading.doubts or not _LIST_ARITHMETIC.search(bare) or _UNLIKELY[_PYTHON][0].search(bare):
         return reading
     try:
-        rival = python.read(text, replace(context, decimals=context.decimals.fresh()))
+        rival = _read(_PYTHON, text, replace(context, decimals=context.decimals.fresh()))
     except (InputError, LimitError):
         return reading
     if _same(reading, rival):
@@ -98,7 +157,7 @@ def _with_list_doubt(text: str, context: Context, reading: Reading) -> Reading:
 
 
 def _is_printed(text: str) -> bool:
-    lines = text.strip().split("\n")
+    lines = [line.rstrip() for line in text.strip().split("\n") if line.strip()]
     return (len(lines) > 1 or "  " in lines[0]) and all(map(_PRINTED_ROW.fullmatch, lines))
 
 
@@ -110,7 +169,7 @@ def _agreed(
     trials = {name: replace(context, decimals=context.decimals.fresh()) for name in names}
     for name in names:
         try:
-            readings[name] = _LANGUAGES[name].read(text, trials[name])
+            readings[name] = _read(name, text, trials[name])
         except InputError as error:
             errors[name] = error
     doubts = [] if context.language else _drop_unlikely(text, readings, errors, len(names) > 1)

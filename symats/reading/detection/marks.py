@@ -7,14 +7,11 @@ from symats.files.cells import is_number
 from symats.reading.model import Context
 from symats.reading.tables.arrangement import is_entry
 from symats.syntax.scalar_values import FUNCTIONS, unqualified
+from symats.syntax.scanner import blanked, opening, outline
 from symats.syntax.tokens import MINUS_SIGNS
 
 WINDOW = 20_000
 
-_STRING = r"""`[^`\n]*`|"(?:[^"\\\n]|\\.)*"|(?<![\w)\]}'.])'(?:[^'\n]|'')*'"""
-# Stata joins the factors of an interaction with #.
-_COMMENT = r"(?<![\\\w#])#.*|(?<=\w)#(?![\w#]).*|(?<![^\s;])%(?![\w*/]*%).*"
-_STRING_OR_COMMENT = re.compile(rf"(?P<string>{_STRING})|{_COMMENT}")
 _NAME = r"[^\W\d][\w.]*"
 _BUILDERS = (
     r"(?:c|t|list|rep|seq|diag|[rc]bind|kron(?:ecker)?|(?:as\.)?[Mm]atrix|array|eye|ones|zeros"
@@ -42,29 +39,28 @@ _FACTOR = re.compile(r"/ *(\w+)|\b(\w+) *\*")
 _DIFFERENCE = re.compile(rf"(?:[^\W\d]\w{{0,60}}|[)\]`])[ \t]*[-+{MINUS_SIGNS}][ \t\d.*/(]*[^\W\d]")
 
 
-def outline(text: str) -> str:
-    """The text without comments, and with _ for each string."""
-    return _STRING_OR_COMMENT.sub(lambda match: "_" if match["string"] else "", text)
-
-
-def with_plain_minus(text: str) -> str:
-    """Code that was copied from a typeset page has dashes, which only strings may keep."""
-    if text.isascii():
-        return text
-    return re.sub(rf"({_STRING})|[{MINUS_SIGNS}]", lambda match: match[1] or "-", text)
-
-
 def is_table(text: str, context: Context) -> bool:
     """Whether the last of several lines is a row of numbers. Names may hold any sign."""
-    lines = [line.strip() for line in text.rstrip()[-WINDOW:].split("\n")]
-    lines = [line for line in lines if line.strip(",;|\t") and not line.startswith("#")]
+    lines = _last_lines(text)
     if len(lines) < 2:
         return bool(lines) and text.startswith("sep=")
-    head, before = outline(text.lstrip()[:WINDOW]), outline(lines[-2]).rstrip()
+    head, before = outline(opening(text, WINDOW)), outline(lines[-2]).rstrip()
     goes_on = before.endswith((*"-+*/^%@\\", "...")) and re.search(r"[=(\[]", before)
     if goes_on or before.endswith(("=", "<-", "(")) or _OPENS_AS_CODE.match(head):
         return False
     return _is_row(lines[-1], context) or _has_remarks(lines)
+
+
+def _last_lines(text: str) -> list[str]:
+    """Without comments, but among separated cells a label such as dose #1 begins none."""
+    text, lines = text.rstrip(), list[str]()
+    given = text[text.rfind("\n", 0, -WINDOW) + 1 :][-10 * WINDOW :]
+    for line, bare in zip(given.split("\n"), blanked(given).split("\n"), strict=True):
+        if bare.strip(",;|\t "):
+            has_cells = lines and re.search(r"[,;|\t]", lines[-1])
+            is_label = has_cells and not re.search(r"[=\\]|<-|[)\]}][\s;,]*$", bare)
+            lines.append((line if is_label else bare).strip())
+    return lines
 
 
 def _has_remarks(lines: list[str]) -> bool:

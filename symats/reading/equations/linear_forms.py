@@ -155,7 +155,7 @@ class _LinearEvaluator(Evaluator):
 
     def difference(self, left: tuple[Node, Any], right: tuple[Node, Any]) -> _Form:
         terms = [_form(left[1]), self.multiply(Fraction(-1), right[1], "*")]
-        return _form(self.at(left[0].through(right[0]), self.add, terms))
+        return _form(left[0].through(right[0]).run(self.add, terms))
 
     def add(self, terms: Sequence[Any]) -> Any:
         if not any(isinstance(term, _Form) for term in terms):

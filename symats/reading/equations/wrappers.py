@@ -7,6 +7,7 @@ from symats.errors import InputError
 from symats.reading.equations.linear_forms import KNOWN_FUNCTIONS, equation_rows
 from symats.reading.equations.numbering import is_stata_output, without_numbering
 from symats.reading.model import Context, Reading
+from symats.syntax.scanner import blanked
 from symats.syntax.spans import Span, quote
 from symats.syntax.tokens import Token, tokenize
 
@@ -45,7 +46,7 @@ def is_test_command(text: str) -> bool:
 
 
 def read_equations(text: str, context: Context) -> Reading:
-    text, notes, doubts = without_numbering(text)
+    text, notes, doubts = without_numbering(blanked(text))
     if foreign := _FOREIGN.search(text):
         package = str(foreign.lastgroup)
         raise Span(text, *foreign.span(package)).error(

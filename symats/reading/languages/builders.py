@@ -1,4 +1,4 @@
-"""Arrays that NumPy and MATLAB build alike. Each is paid for before it is made."""
+"""Arrays that the languages build alike. Each is paid for before it is made."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -11,24 +11,30 @@ from symats.reading.languages.arithmetic import Arithmetic, exact
 
 def inverted(arithmetic: Arithmetic, array: Any) -> Any:
     _check_square(array)
-    reduced, pivots = _echelon(arithmetic, np.hstack([array, _identity(arithmetic, array)]))
-    if pivots != list(range(len(array))):
+    matrix = _rational(arithmetic, array)
+    if matrix.rank() < len(array):
         raise InputError("this matrix is singular, so it has no inverse")
-    return reduced[:, len(array) :]
+    return _array(matrix.inv())
 
 
-def pseudoinverse(arithmetic: Arithmetic, array: Any) -> Any:
-    """For A = CR with factors of full rank, A⁺ = Rᵀ(CᵀARᵀ)⁻¹Cᵀ."""
+def pseudoinverse(arithmetic: Arithmetic, array: Any, tolerance: float = 5e-10) -> Any:
+    """For A = CR with factors of full rank, A⁺ = Rᵀ(CᵀARᵀ)⁻¹Cᵀ.
+
+    An interpreter takes singular values below the `tolerance`, relative to the largest, for zero.
+    """
     if not array.size:
         raise InputError("an empty matrix has no pseudoinverse here")
-    reduced, pivots = _echelon(arithmetic, array)
-    rows, columns, product = reduced[: len(pivots)].T, array[:, pivots].T, arithmetic.product
-    core = inverted(arithmetic, product(product(columns, array), rows))
-    result = product(product(rows, core), columns)
-    # An interpreter drops singular values that are small against the largest.
-    if pivots and abs(result).max() * abs(array).max() > 10**9:
-        raise InputError("this matrix is nearly singular, so pinv depends on rounding errors")
-    return result
+    matrix = _rational(arithmetic, array)
+    echelon, pivots = matrix.rref()
+    if not pivots:
+        return exact(array.T)
+    singular = np.linalg.svd((array / abs(array).max()).astype(float), compute_uv=False)
+    if singular[len(pivots) - 1] < 2 * tolerance * singular[0]:
+        raise InputError("this matrix is nearly singular, so its pseudoinverse depends on rounding")
+    left = matrix.extract(range(len(array)), pivots).transpose()
+    right = echelon[: len(pivots), :].transpose()
+    core = _rational(arithmetic, _array(left * matrix * right))
+    return _array(right * core.inv() * left)
 
 
 def matrix_power(arithmetic: Arithmetic, array: Any, exponent: int) -> Any:
@@ -50,22 +56,21 @@ def _check_square(array: Any) -> None:
         raise InputError("only a square matrix has an inverse and powers")
 
 
-def _echelon(arithmetic: Arithmetic, array: Any) -> tuple[Any, list[int]]:
-    """The reduced row echelon form, and the columns of its pivots."""
-    rows = exact(array)
-    if rows.ndim != 2 or not all(isinstance(entry, Fraction) for entry in rows.flat):
+def _rational(arithmetic: Arithmetic, array: Any) -> Any:
+    """A matrix for SymPy to invert. The digits of a minor grow with its order."""
+    from sympy import QQ
+    from sympy.polys.matrices import DomainMatrix
+
+    entries = exact(array)
+    if entries.ndim != 2 or not all(isinstance(entry, Fraction) for entry in entries.flat):
         raise InputError("only a matrix of rational numbers can be inverted here")
-    pivots: list[int] = []
-    arithmetic.spend(10 * rows.size * min(rows.shape))
-    for column in range(rows.shape[1]):
-        rank = len(pivots)
-        found = next((row for row in range(rank, len(rows)) if rows[row, column]), None)
-        if found is not None:
-            rows[[rank, found]] = rows[[found, rank]]
-            unit = arithmetic.entrywise("/", rows[rank], rows[rank, column])
-            rows = arithmetic.entrywise(
-                "-", rows, arithmetic.entrywise("*", rows[:, [column]], unit)
-            )
-            rows[rank] = unit
-            pivots.append(column)
-    return rows, pivots
+    order = min(entries.shape)
+    bits = max((entry.numerator.bit_length() for entry in entries.flat), default=0)
+    bits += sum(size.bit_length() for size in {entry.denominator for entry in entries.flat})
+    arithmetic.spend(entries.size * order * (15 + (order * bits // 100) ** 2))
+    rows = [[QQ(entry.numerator, entry.denominator) for entry in row] for row in entries]
+    return DomainMatrix(rows, entries.shape, QQ)
+
+
+def _array(matrix: Any) -> Any:
+    return exact(np.array(matrix.to_Matrix().tolist(), dtype=object).reshape(matrix.shape))

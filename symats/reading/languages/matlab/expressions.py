@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.errors import InputError, LimitError
+from symats.errors import InputError
 from symats.reading.languages import rounding
 from symats.reading.languages.arithmetic import ONE, ZERO, Arithmetic
 from symats.reading.languages.definitions import Definitions
@@ -18,8 +18,8 @@ from symats.reading.languages.matlab.functions import FUNCTIONS, REARRANGING
 from symats.reading.model import Context
 from symats.syntax.scalar_values import Evaluator
 from symats.syntax.spans import quote
-from symats.syntax.tokens import MAX_NESTING, TOO_DEEP
-from symats.syntax.tree import Node
+from symats.syntax.tokens import MAX_NESTING
+from symats.syntax.tree import Node, Walker
 
 _STEPS: dict[str, Callable[[Fraction], int]] = {
     "floor": math.floor,
@@ -40,9 +40,11 @@ class Function:
     captured: dict[str, Any]
 
 
-class Expressions:
+class Expressions(Walker):
     """`roundings` counts the numbers met that a double cannot hold. An expression is exact in
     MATLAB too if that count is the same before and after it."""
+
+    deepest = 3 * MAX_NESTING
 
     def __init__(self, context: Context, arithmetic: Arithmetic, definitions: Definitions) -> None:
         self.scalars = Evaluator(context.symbols, context.decimals.value)
@@ -52,15 +54,6 @@ class Expressions:
         self._definitions = definitions
         self._scopes: list[dict[str, Any]] = []
         self._ends: list[int] = []
-        self._depth = 0
-
-    def evaluate(self, tree: Node) -> Any:
-        self._depth += 1
-        if self._depth > 3 * MAX_NESTING:
-            raise tree.error(TOO_DEEP, LimitError)
-        value = getattr(self, f"_on_{tree.kind}")(tree)
-        self._depth -= 1
-        return value
 
     def indices(self, value: Any, arguments: Sequence[Node]) -> list[Any]:
         shape, indices = values.shape_of(value), []
@@ -69,9 +62,6 @@ class Expressions:
             indices.append(indexing.ALL if argument.kind == "colon" else self.evaluate(argument))
             self._ends.pop()
         return indices
-
-    def _at(self, tree: Node, operation: Callable[..., Any], *operands: Any) -> Any:
-        return self.scalars.at(tree, operation, self._arithmetic, *operands)
 
     def _watched(self, value: Any) -> Any:
         self.roundings += rounding.is_rounded(value)
@@ -84,17 +74,17 @@ class Expressions:
         self.roundings += name in self.rounded_variables
         return self._scopes[-1][name] if self._scopes else self._definitions.use(name)
 
-    def _on_number(self, tree: Node) -> Any:
+    def on_number(self, tree: Node) -> Any:
         written = tree.text.lower().replace("d", "e")
-        return self._watched(self.scalars.at(tree, self.scalars.literal, written))
+        return self._watched(self.scalars.literal(written))
 
-    def _on_string(self, tree: Node) -> str:
+    def on_string(self, tree: Node) -> str:
         mark = tree.text[0]
         if mark == '"' and "\\" in tree.text:
             raise tree.error("MATLAB and Octave differ on \\ in double quotes; use single ones")
         return tree.text[1:-1].replace(2 * mark, mark)
 
-    def _on_name(self, tree: Node) -> Any:
+    def on_name(self, tree: Node) -> Any:
         if self._is_variable(tree.text):
             return self._variable(tree.text)
         if tree.text == "end" and self._ends:
@@ -103,49 +93,48 @@ class Expressions:
             return np.array([[tree.text == "true"]])
         return self._watched(self.scalars.on_name(tree))
 
-    def _on_colon(self, tree: Node) -> Any:
+    def on_colon(self, tree: Node) -> Any:
         raise tree.error("syntax error: a colon on its own can only be an index")
 
-    def _on_group(self, tree: Node) -> Any:
-        return self.evaluate(tree.children[0])
-
-    def _on_sign(self, tree: Node) -> Any:
+    def on_sign(self, tree: Node) -> Any:
         before, value = self.roundings, self.evaluate(tree.children[0])
         if tree.text == "~":
-            return self._at(tree, values.compare, "==", value, ZERO, self.roundings > before)
+            return values.compare(self._arithmetic, "==", value, ZERO, self.roundings > before)
         if isinstance(value, Fraction):
             return -value if tree.text == "-" else value
-        return self._at(tree, values.operate, "*", Fraction(f"{tree.text}1"), value)
+        return values.operate(self._arithmetic, "*", Fraction(f"{tree.text}1"), value)
 
-    def _on_chain(self, tree: Node) -> Any:
+    def on_chain(self, tree: Node) -> Any:
         before, value = self.roundings, self.evaluate(tree.children[0])
         for step in tree.children[1:]:
             if not step.children:
-                value = self._at(step, values.transposed, value)
+                value = step.run(values.transposed, self._arithmetic, value)
                 continue
             operands = (step.text, value, self.evaluate(step.children[0]))
             if step.text in values.COMPARISONS:
-                value = self._at(step, values.compare, *operands, self.roundings > before)
+                value = step.run(
+                    values.compare, self._arithmetic, *operands, self.roundings > before
+                )
             else:
-                value = self._watched(self._at(step, values.operate, *operands))
+                value = self._watched(step.run(values.operate, self._arithmetic, *operands))
         return value
 
-    def _on_range(self, tree: Node) -> Any:
+    def on_range(self, tree: Node) -> Any:
         bounds = []
         for child in tree.children:
             before, value = self.roundings, self.evaluate(child)
-            bounds.append(bound := self.scalars.at(child, values.operand, value))
+            bounds.append(bound := child.run(values.operand, value))
             if not isinstance(bound, Fraction) or values.is_logical(value):
                 raise child.error("a range needs single rational numbers")
             if bound.denominator == 1:
-                self.scalars.at(child, _settled, math.floor, bound, self.roundings > before)
+                child.run(_settled, math.floor, bound, self.roundings > before)
         start, step, stop = bounds[0], bounds[1] if bounds[2:] else ONE, bounds[-1]
         if step and (steps := (stop - start) / step).denominator > 1:
             # MATLAB takes in an end that is missed by a rounding error.
-            self.scalars.at(tree, _settled, math.floor, steps, True)
-        return self._at(tree, Arithmetic.range, start, stop, step)[None, :]
+            _settled(math.floor, steps, True)
+        return self._arithmetic.range(start, stop, step)[None, :]
 
-    def _on_rows(self, tree: Node) -> Any:
+    def on_rows(self, tree: Node) -> Any:
         rows = [[self.evaluate(entry) for entry in row.children] for row in tree.children]
         entries = [entry for row in rows for entry in row]
         if tree.text == "{" or any(isinstance(entry, str) for entry in entries):
@@ -157,10 +146,10 @@ class Expressions:
                 raise tree.error("expected numbers in [ ], or one list of names as in {'a', 'b'}")
             return tuple(entries)
         lines = zip(tree.children, rows, strict=True)
-        parts = [self._at(row, values.joined, line, 1) for row, line in lines]
-        return self._at(tree, values.joined, parts, 0)
+        parts = [row.run(values.joined, self._arithmetic, line, 1) for row, line in lines]
+        return values.joined(self._arithmetic, parts, 0)
 
-    def _on_function(self, tree: Node) -> Function:
+    def on_function(self, tree: Node) -> Function:
         *heads, body = tree.children
         parameters, pending, captured = [head.text for head in heads], [body], {}
         while pending:
@@ -170,7 +159,7 @@ class Expressions:
                 captured[part.text] = self._variable(part.text)
         return Function(parameters, body, captured)
 
-    def _on_call(self, tree: Node) -> Any:
+    def on_call(self, tree: Node) -> Any:
         head, *arguments = tree.children
         is_known = self._is_variable(head.text) or head.text in self.scalars.symbols
         if head.kind == "name" and not is_known:
@@ -178,8 +167,8 @@ class Expressions:
         value = self.evaluate(head)
         if isinstance(value, Function):
             return self._anonymous(tree, value, arguments)
-        self.scalars.at(head, values.operand, value)
-        return self._at(tree, indexing.select, value, self.indices(value, arguments))
+        head.run(values.operand, value)
+        return indexing.select(self._arithmetic, value, self.indices(value, arguments))
 
     def _anonymous(self, tree: Node, function: Function, arguments: list[Node]) -> Any:
         if len(arguments) != len(function.parameters):
@@ -205,7 +194,7 @@ class Expressions:
             inspect.signature(function).bind(self._arithmetic, *given)
         except TypeError:
             raise tree.error(f"{name} with {len(given)} arguments is not supported") from None
-        result = self._at(tree, function, *given)
+        result = function(self._arithmetic, *given)
         stays_logical = name in REARRANGING and all(map(values.is_logical, given[:1]))
         return result.astype(bool) if stays_logical and name != "toeplitz" else result
 

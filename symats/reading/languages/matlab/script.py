@@ -11,7 +11,6 @@ from symats.reading.languages.matlab import indexing, values
 from symats.reading.languages.matlab.expressions import Expressions, Function
 from symats.reading.languages.matlab.parser import statements
 from symats.reading.model import Context, Reading
-from symats.syntax.scalar_values import Evaluator
 from symats.syntax.tree import Node
 
 _ASSUMPTIONS = ("real", "positive")
@@ -75,7 +74,7 @@ class _Script:
         elif self._is_size(tree):
             self._definitions.notes.append(f"Skipped {tree.written}, which only shows a size.")
         else:
-            Evaluator.at(tree, self._definitions.show, self._expressions.evaluate(tree))
+            tree.run(self._definitions.show, self._expressions.evaluate(tree))
 
     def _is_size(self, tree: Node) -> bool:
         """Whether this is the size of a variable, which is shown as a check and is no matrix."""
@@ -101,7 +100,7 @@ class _Script:
         new = self._expressions.evaluate(source)
         if tree.text != "=":
             old = self._expressions.evaluate(target)
-            new = Evaluator.at(tree, values.operate, arithmetic, tree.text[0], old, new)
+            new = tree.run(values.operate, arithmetic, tree.text[0], old, new)
             self._expressions.roundings += tree.text[0] in "/^"
         if target.kind == "name":
             return new
@@ -111,5 +110,5 @@ class _Script:
             raise InputError(f"{head.text} is no matrix, so its entries cannot be assigned")
         indices = self._expressions.indices(value, arguments)
         if source.kind == "rows" and not source.children and tree.text == "=":
-            return Evaluator.at(tree, indexing.delete, arithmetic, value, indices)
-        return Evaluator.at(tree, indexing.assign, arithmetic, value, indices, new)
+            return tree.run(indexing.delete, arithmetic, value, indices)
+        return tree.run(indexing.assign, arithmetic, value, indices, new)

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from symats.reading.detection.marks import outline
 from symats.reading.entry_rows import unequal
 from symats.reading.languages.arithmetic import Arithmetic, is_scalar
 from symats.reading.languages.notation.constructors import as_matrix
-from symats.syntax.scalar_values import Evaluator
+from symats.syntax.scanner import outline, without_comments
 from symats.syntax.tree import Node
 
 _SHORTEST_WRAPPED_LINE = 50
@@ -59,14 +58,16 @@ class Brackets:
     def _check_repetition(self, row: Node, value: Any) -> None:
         """The outer brackets of [[1, -1]*3] would be idle, unless the list is Python's."""
         first, *others = row.children
-        is_computed = not others and first.kind in ("sum", "product") and "[" in first.written
+        is_computed = (
+            not others and first.kind in ("sum", "product") and "[" in outline(first.written)
+        )
         if is_computed and self._only_commas and isinstance(value, np.ndarray):
             raise row.error("this is ambiguous: arithmetic, or lists that are repeated and joined?")
 
     def _check_lists(self, tree: Node, values: list[Any]) -> None:
         """A list of lists has them as its rows, where MATLAB would join them into one."""
         kinds = {child.kind for child in tree.children}
-        is_silenced = tree.source.rstrip().endswith(";")
+        is_silenced = without_comments(tree.source).rstrip().endswith(";")
         if kinds <= {"rows", "tuple"} and (self._only_commas or not is_silenced):
             is_spaced = any(row.text == " " for part in tree.children for row in part.children)
             if kinds == {"rows"} and is_spaced and "\n" not in tree.written:
@@ -84,14 +85,14 @@ class Brackets:
         )
 
     def _joined(self, tree: Node, values: list[Any], axis: int) -> Any:
-        parts = [Evaluator.at(tree, as_matrix, self._arithmetic, value) for value in values]
+        parts = [tree.run(as_matrix, self._arithmetic, value) for value in values]
         words = ("column", "row") if axis else ("row", "column")
         count, expected = 0, parts[0].shape[1 - axis]
         for part, child in zip(parts, tree.children, strict=True):
             if part.shape[1 - axis] != expected:
                 raise child.error(unequal(count + 1, part.shape[1 - axis], expected, *words))
             count += part.shape[axis]
-        Evaluator.at(tree, self._arithmetic.reserve, count, expected)
+        tree.run(self._arithmetic.reserve, count, expected)
         return np.concatenate(parts, axis)
 
 
@@ -99,14 +100,15 @@ def _check_line_breaks(row: Node) -> None:
     """After a comma, a line break continues a Python list but ends a MATLAB row."""
     if row.text != "," or any(entry.kind in ("rows", "tuple") for entry in row.children):
         return
-    lines = row.written.split("\n")
+    written = without_comments(row.written)
+    lines = [line for line in written.split("\n") if line.strip()]
     lengths = {line.strip().rstrip(",").count(",") for line in lines}
-    if len(lines) > 1 and len(lengths) == 1 and lengths != {0} and "..." not in row.written:
+    if len(lines) > 1 and len(lengths) == 1 and lengths != {0} and "..." not in written:
         raise row.error("this is ambiguous: one row, or one on each line? End each row with ;")
 
 
 def is_one_row(tree: Node) -> bool:
-    return tree.kind == "rows" and len(tree.children) == 1 and tree.written.count("[") == 1
+    return tree.kind == "rows" and len(tree.children) == 1 and outline(tree.written).count("[") == 1
 
 
 def _is_block(inner: Node) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from symats.core.families import CONTRAST_KINDS
 from symats.core.structured import Structured, centering, identity, ones
 from symats.errors import InputError
+from symats.reading.languages import builders
 from symats.reading.languages.arithmetic import ZERO, Arithmetic, is_scalar
 from symats.reading.languages.notation.named_families import (
     hilbert,
@@ -64,9 +65,7 @@ def _diagonal(arithmetic: Arithmetic, value: Any) -> Any:
     entries = as_matrix(arithmetic, value)
     if 1 not in entries.shape:
         raise InputError("diag takes a size, or the vector of diagonal entries")
-    matrix = arithmetic.filled((entries.size, entries.size), ZERO)
-    np.fill_diagonal(matrix, entries.ravel())
-    return matrix
+    return builders.diagonal(arithmetic, entries.ravel())
 
 
 # The first argument of these is a word.

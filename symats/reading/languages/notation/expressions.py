@@ -48,7 +48,7 @@ class MatrixEvaluator(Evaluator):
         value = self._family(tree)
         if not isinstance(value, WithRightSide):
             return value
-        self.at(tree, self.definitions.assign, "y", lambda: np.array(value.right, dtype=object))
+        tree.run(self.definitions.assign, "y", lambda: np.array(value.right, dtype=object))
         return value.rows
 
     def add(self, terms: Sequence[Any]) -> Any:
@@ -91,7 +91,7 @@ class MatrixEvaluator(Evaluator):
             else:
                 groups[-1].append(factor)
         factors = [self.evaluate(node(g[0].through(g[-1]), "product", "", g)) for g in groups]
-        return self.at(tree, self._call, "kron", factors)
+        return self._call("kron", factors)
 
     def on_string(self, tree: Node) -> tuple[str]:
         return (unquote(tree.text),)
@@ -100,7 +100,7 @@ class MatrixEvaluator(Evaluator):
         name = tree.text.removesuffix(".T")
         if name in self.definitions:
             value = self.definitions.use(name)
-            return value if name == tree.text else self.at(tree, self._call, "t", [value])
+            return value if name == tree.text else self._call("t", [value])
         if tree.text in self._sizes:
             return size_symbol(name)
         if (standard := subscripted(name)) and name not in self.symbols:
@@ -109,8 +109,8 @@ class MatrixEvaluator(Evaluator):
                 Fraction(int(each)) if each.isdecimal() else self.on_name(node(tree, "name", each))
                 for each in indices
             ]
-            value = self.at(tree, self._call, letter, sizes)
-            return value if name == tree.text else self.at(tree, self._call, "t", [value])
+            value = self._call(letter, sizes)
+            return value if name == tree.text else self._call("t", [value])
         return super().on_name(tree)
 
     def on_call(self, tree: Node) -> Any:
@@ -126,7 +126,7 @@ class MatrixEvaluator(Evaluator):
         is_product = tree.text in self._sizes and tree.written.startswith(f"{tree.text}(")
         if is_product and all(map(is_scalar, arguments)):
             raise tree.error(f"{tree.text} is both a size and a function; put * before the bracket")
-        return self.at(tree, self._call, tree.text, arguments)
+        return self._call(tree.text, arguments)
 
     def _family(self, tree: Node) -> Any:
         if tree.text == "covariance_structure" and self._for_values:
@@ -144,7 +144,7 @@ class MatrixEvaluator(Evaluator):
             else:
                 read = self._word if child.text == "correlation" else self.evaluate
                 options[child.text] = read(child.children[0])
-        return self.at(tree, self._call, tree.text, arguments, options)
+        return tree.run(self._call, tree.text, arguments, options)
 
     def _word(self, tree: Node) -> Any:
         """A word needs no quotation marks."""

@@ -1,44 +1,14 @@
 """A formula, or a few assignments that build one."""
 
-import re
-
-from symats.reading.detection.marks import outline
 from symats.reading.languages.notation.brackets import is_one_row
-from symats.reading.languages.notation.constructors import CONSTRUCTORS, FAMILIES
 from symats.reading.languages.notation.expressions import MatrixEvaluator
 from symats.reading.languages.notation.sizes import size_names
 from symats.reading.model import Context, Reading
 from symats.syntax.grammar import Parser
-from symats.syntax.scalar_values import FUNCTIONS
-from symats.syntax.tokens import VULGAR, Token, tokenize
+from symats.syntax.tokens import Token, tokenize
 from symats.syntax.tree import Node, node
 
-_SHOWING = ("print", "disp")
-_SIGN = re.compile(f"[⊗√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
-# R has a function `contrasts` too, which takes a factor.
-_NAMED = "|".join(FAMILIES.keys() - {"contrasts"}) + r"|contrasts(?=\(\w+, *[\w(]+ *[-+*)])"
-_STANDARD = re.compile(
-    rf"(?<![\w.])(?:([PIJ]|{_NAMED})\(|([PIJ](?:_[0-9][0-9x]*|[₀-₉]+))(?![\w.]))"
-)
-_IMPORT = re.compile(r"^[ \t]*from [\w.]+ import ", re.MULTILINE)
-_TARGET = re.compile(r"(?<![\w.])(\w+)\s*(?:=|<-)")
-_CALLED = re.compile(r"(?<![\w.])([^\W\d][\w.]*)\(")
-
-
-def evidence(text: str) -> str | None:
-    """A sign that no programming language has, one of the matrices P, I and J, or a family."""
-    bare = outline(text)
-    if sign := _SIGN.search(bare):
-        return sign.group()
-    variables = set(_TARGET.findall(bare))
-    variables.update(FAMILIES if _IMPORT.search(bare) else ())  # SciPy has helmert and hilbert
-    names = (match[1] or match[2] for match in _STANDARD.finditer(bare))
-    return next((name for name in names if name not in variables), None)
-
-
-def is_plain(text: str) -> bool:
-    """Whether the text calls no function of another language."""
-    return set(_CALLED.findall(outline(text))) <= {*CONSTRUCTORS, *FUNCTIONS, *_SHOWING}
+SHOWING = ("print", "disp")
 
 
 def read(text: str, context: Context) -> Reading:
@@ -55,7 +25,7 @@ def run(tokens: list[Token], context: Context) -> Reading:
             _assign(parser, values)
         elif not _at_end_of_statement(parser):
             tree = parser.sum()
-            if tree.kind == "call" and tree.text in _SHOWING and len(tree.children) == 1:
+            if tree.kind == "call" and tree.text in SHOWING and len(tree.children) == 1:
                 tree = tree.children[0]
             if tree.kind == "name" and tree.text in definitions:
                 definitions.show_variable(tree.text)
@@ -99,5 +69,5 @@ def _show(bare: list[Node], values: MatrixEvaluator, is_last: bool) -> None:
             if not is_one_row(other):
                 raise other.error("this is a second matrix; put all the rows into one")
         tree = node(tree.through(bare[-1]), "rows", "[", [row.children[0] for row in bare])
-    values.at(tree, values.definitions.show, values.statement(tree, is_last=is_last))
+    tree.run(values.definitions.show, values.statement(tree, is_last=is_last))
     bare.clear()

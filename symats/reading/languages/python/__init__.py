@@ -1,34 +1,15 @@
 """Python, with NumPy, SymPy, mpmath, pandas and SciPy. The text is parsed, and never run."""
 
 import ast
-import re
 
 from symats.errors import InputError
+from symats.reading.detection.evidence import shows_python
 from symats.reading.languages.arithmetic import Arithmetic
 from symats.reading.languages.python.library import Names, libraries_of
 from symats.reading.languages.python.script import Script
-from symats.reading.languages.python.source import TEXT, Source
+from symats.reading.languages.python.source import Source
 from symats.reading.model import Context, Reading
-
-_WINDOW = 20_000
-# np.log(x) and np.sqrt(2) are no marks, since equations hold them too.
-_MARK = re.compile(
-    r"^[ \t]*(?:import [A-Za-z][\w.]*(?: as \w+)?(?=[ \t]*(?:$|;|, *[a-z]))|from [\w.]+ import )"
-    r"|(?<![\w.])(?:np|numpy|sp|sympy|mp|mpmath|pd|pandas|scipy)\."
-    r"(?!(?:sqrt|exp|log\w*|sin|cos|tan|abs|power|square)\()(?:[\w.]+\(|[rc]_\[)"
-    r"|(?<![\w.])(?:array|asarray|matrix|Matrix|Immutable\w*Matrix|DataFrame|[hv]stack)\(\s*\["
-    r"|(?<![\w.])(?:(?:ones|zeros)\(\(\w+,|(?:Symbol|symbols)\(_|Matrix\(\d+, *\d+, *\[)"
-    r"|(?<![\w.])Matrix\.\w+\(|(?<![\w.])(?:column_stack|block_diag|kronecker_product)\("
-    r"|[)\]]\.(?:T\b(?!\.\w+\])|reshape\(|transpose\()|\w\.append\(\[",
-    re.MULTILINE,
-)
-
-
-def evidence(text: str) -> str | None:
-    """A mark in the text that only Python has."""
-    bare = re.sub(r"`[^`\n]*`|(?<![^\s;])%[ %].*", "", text[:_WINDOW])
-    mark = _MARK.search(TEXT.sub(lambda match: "_" * (match[0][0] != "#"), bare))
-    return mark[0].strip() if mark else None
+from symats.syntax.scanner import outline
 
 
 def read(text: str, context: Context) -> Reading:
@@ -46,7 +27,8 @@ def read(text: str, context: Context) -> Reading:
             break
     if not readings:
         raise errors[0]
-    if names.has_assumed and not (context.language or evidence(text) or any(map(_nests, trees))):
+    is_python = context.language or shows_python(outline(text)) or any(map(_nests, trees))
+    if names.has_assumed and not is_python:
         raise InputError("this calls functions that it does not import")
     if readings[1:] and _contents(readings[0]) != _contents(readings[1]):
         raise InputError("two libraries read this differently; import the one that is meant")

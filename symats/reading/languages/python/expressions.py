@@ -20,7 +20,7 @@ from symats.syntax.number_literals import bounded
 from symats.syntax.scalar_values import Evaluator
 from symats.syntax.spans import Span, quote
 from symats.syntax.tokens import MAX_NESTING, TOO_DEEP
-from symats.syntax.tree import node
+from symats.syntax.tree import Walker, node
 
 _OPERATORS = {
     "Add": "+",
@@ -55,7 +55,9 @@ def operator_of(tree: ast.AST) -> str:
     return _OPERATORS[name]
 
 
-class Expressions:
+class Expressions(Walker):
+    deepest = 2 * MAX_NESTING
+
     def __init__(
         self,
         source: Source,
@@ -71,30 +73,28 @@ class Expressions:
         self._definitions = definitions
         self._names = names
         self._local: dict[str, Any] = {}
-        self._depth = 0
         self._ever_rounded = False
 
     def at(self, tree: ast.expr | ast.stmt, operation: Callable[..., Any], *operands: Any) -> Any:
-        """The result of an operation. An error underlines the innermost node that it passes."""
+        """As `Span.run`, but the span is found only if there is an error."""
         try:
             return operation(*operands)
         except SymatsError as error:
-            if "\n" in str(error):
-                raise
-            raise self._source.span(tree).error(str(error), type(error)) from None
+            raise self._source.span(tree).blamed(error) from None
 
     def evaluate(self, tree: ast.expr) -> Any:
-        self._depth += 1
         self._calculator.spend(20 if self._local else 1)
-        if self._depth > 2 * MAX_NESTING:
-            raise LimitError(TOO_DEEP)
-        handler = getattr(self, f"_on_{type(tree).__name__.lower()}", self._refuse)
         outer, self._calculator.rounded = self._calculator.rounded, False
-        value = self.at(tree, handler, tree)
+        value = super().evaluate(tree)
         self._ever_rounded |= self._calculator.rounded
         self._calculator.rounded |= outer
-        self._depth -= 1
         return value
+
+    def kind_of(self, tree: ast.expr) -> str:
+        return type(tree).__name__.lower()
+
+    def span_of(self, tree: ast.expr) -> Span:
+        return self._source.span(tree)
 
     def watched(self, value: Any) -> Any:
         if not self._calculator.rounded:
@@ -104,10 +104,10 @@ class Expressions:
         self._ever_rounded |= self._calculator.rounded
         return value
 
-    def _refuse(self, tree: ast.expr) -> Any:
+    def refuse(self, tree: ast.expr) -> Any:
         raise InputError(f"this kind of expression ({type(tree).__name__}) is not supported")
 
-    def _on_constant(self, tree: ast.Constant) -> Any:
+    def on_constant(self, tree: ast.Constant) -> Any:
         value = tree.value
         if isinstance(value, float):
             return self.watched(self._scalars.literal(self._source.number(tree)))
@@ -117,7 +117,7 @@ class Expressions:
             bounded(Fraction(value))
         return value
 
-    def _on_name(self, tree: ast.Name) -> Any:
+    def on_name(self, tree: ast.Name) -> Any:
         if tree.id in self._local or tree.id in self._definitions:
             is_local = tree.id in self._local
             value = self._local[tree.id] if is_local else self._definitions.use(tree.id)
@@ -139,7 +139,7 @@ class Expressions:
             raise InputError("this is missing or infinite, but every entry must be a finite number")
         return None if path == "numpy.newaxis" else Member(path)
 
-    def _on_attribute(self, tree: ast.Attribute) -> Any:
+    def on_attribute(self, tree: ast.Attribute) -> Any:
         value = self.evaluate(tree.value)
         if isinstance(value, Member):
             return self._member(f"{value.path}.{tree.attr}")
@@ -154,24 +154,24 @@ class Expressions:
                 values.append(self.evaluate(tree))
         return values
 
-    def _on_list(self, tree: ast.List) -> list[Any]:
+    def on_list(self, tree: ast.List) -> list[Any]:
         return self._sequence(tree.elts)
 
-    def _on_tuple(self, tree: ast.Tuple) -> tuple[Any, ...]:
+    def on_tuple(self, tree: ast.Tuple) -> tuple[Any, ...]:
         return tuple(self._sequence(tree.elts))
 
-    def _on_dict(self, tree: ast.Dict) -> dict[str, Any]:
+    def on_dict(self, tree: ast.Dict) -> dict[str, Any]:
         keys: list[Any] = [key and self.evaluate(key) for key in tree.keys]
         if not all(isinstance(key, str) for key in keys) or len(set(keys)) < len(keys):
             raise InputError("a dictionary needs different names as its keys")
         return dict(zip(keys, self._sequence(tree.values), strict=True))
 
-    def _on_slice(self, tree: ast.Slice) -> slice:
+    def on_slice(self, tree: ast.Slice) -> slice:
         return slice(
             *(part and self.evaluate(part) for part in (tree.lower, tree.upper, tree.step))
         )
 
-    def _on_unaryop(self, tree: ast.UnaryOp) -> Any:
+    def on_unaryop(self, tree: ast.UnaryOp) -> Any:
         if not isinstance(tree.op, ast.USub | ast.UAdd):
             operator_of(tree.op)
         value = operators.negative(self._calculator, self.evaluate(tree.operand))
@@ -179,7 +179,7 @@ class Expressions:
             value if isinstance(tree.op, ast.USub) else operators.negative(self._calculator, value)
         )
 
-    def _on_binop(self, tree: ast.BinOp) -> Any:
+    def on_binop(self, tree: ast.BinOp) -> Any:
         steps = [tree]
         while isinstance(steps[-1].left, ast.BinOp):  # a long sum needs no deep recursion
             steps.append(steps[-1].left)
@@ -189,7 +189,7 @@ class Expressions:
             value = self.watched(self.at(step, operators.operate, self._calculator, *operands))
         return value
 
-    def _on_compare(self, tree: ast.Compare) -> bool:
+    def on_compare(self, tree: ast.Compare) -> bool:
         name = type(tree.ops[0]).__name__
         sides = [self.evaluate(side) for side in (tree.left, *tree.comparators)]
         if not self._local or len(sides) > 2 or name not in _COMPARISONS:
@@ -202,10 +202,10 @@ class Expressions:
         value = self.evaluate(tree)
         return value if isinstance(value, bool) else bool(integer(value))
 
-    def _on_ifexp(self, tree: ast.IfExp) -> Any:
+    def on_ifexp(self, tree: ast.IfExp) -> Any:
         return self.evaluate(tree.body if self._holds(tree.test) else tree.orelse)
 
-    def _on_listcomp(self, tree: ast.ListComp) -> list[Any]:
+    def on_listcomp(self, tree: ast.ListComp) -> list[Any]:
         if len(tree.generators) > MAX_NESTING:
             raise LimitError(TOO_DEEP)
         outer, self._local = self._local, dict(self._local)
@@ -231,13 +231,13 @@ class Expressions:
             if all(map(self._holds, loop.ifs)):
                 yield from self._rounds(loops[1:])
 
-    def _on_subscript(self, tree: ast.Subscript) -> Any:
+    def on_subscript(self, tree: ast.Subscript) -> Any:
         value, index = self.evaluate(tree.value), self.evaluate(tree.slice)
         if isinstance(value, Member) and value.path in ("numpy.r_", "numpy.c_"):
             return concatenated(self._calculator, value.path[-2:], index)
         return indexing.select(self._calculator, value, index)
 
-    def _on_call(self, tree: ast.Call) -> Any:
+    def on_call(self, tree: ast.Call) -> Any:
         name, function, arguments = self._callee(tree.func)
         if name in (*library.CONVERSIONS, *_TEXT_MATRICES, "mpmath.matrix"):
             arguments += [self._unquoted(name, value) for value in self._sequence(tree.args)]

@@ -7,13 +7,13 @@ import warnings
 from itertools import accumulate
 
 from symats.errors import InputError, LimitError
-from symats.syntax.number_literals import ASCII_MINUS, TOO_LARGE
+from symats.syntax.number_literals import TOO_LARGE
 from symats.syntax.spans import Span
 from symats.syntax.tokens import MAX_CHARACTERS, MAX_NESTING, MAX_TOKENS, TOO_DEEP
 
 MAX_OPERATORS = 2500
 
-TEXT = re.compile(
+_TEXT = re.compile(
     r"""#.*|\"{3}(?:[^\\]|\\[\s\S])*?(?:\"{3}|\Z)|'{3}(?:[^\\]|\\[\s\S])*?(?:'{3}|\Z)"""
     r"""|"(?:[^"\\\n]|\\[\s\S])*"?|'(?:[^'\\\n]|\\[\s\S])*'?"""
 )
@@ -26,8 +26,6 @@ class Source:
         if len(text) > MAX_CHARACTERS:
             raise LimitError(f"code is limited to {MAX_CHARACTERS:,} characters")
         text = textwrap.dedent(re.sub(r"\r\n?", "\n", text))
-        if not text.isascii():
-            text = re.sub(f"({TEXT.pattern})|[^ -~]", _with_plain_minus, text)
         _check_limits(text)
         self._text = text
         lines = text.split("\n")
@@ -65,19 +63,15 @@ class Source:
         return self._starts[line - 1] + len(self._lines[line - 1][:offset].decode(errors="ignore"))
 
 
-def _with_plain_minus(match: re.Match[str]) -> str:
-    return match[1] or match[0].translate(ASCII_MINUS)
-
-
 def _check_limits(text: str) -> None:
     """Bound the height of the tree by the pieces of each entry and of the entries within it."""
     if any(
-        _FORMATTED.search(text, max(0, m.start() - 2), m.start() + 1) for m in TEXT.finditer(text)
+        _FORMATTED.search(text, max(0, m.start() - 2), m.start() + 1) for m in _TEXT.finditer(text)
     ):
         raise InputError("an f-string is not supported")
     levels = [[0, 0]]  # for each open bracket: the height of this entry, and of the highest
     for count, match in enumerate(
-        _PIECE.finditer(TEXT.sub(lambda m: "_" * (m[0][0] != "#"), text))
+        _PIECE.finditer(_TEXT.sub(lambda m: "_" * (m[0][0] != "#"), text))
     ):
         piece, level = match[0], levels[-1]
         if piece in ",;" or (piece == "\n" and len(levels) == 1):

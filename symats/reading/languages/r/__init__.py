@@ -1,6 +1,5 @@
 """R code, read by R's own rules and computed exactly. Nothing is executed."""
 
-from symats.reading.languages.r.marks import evidence
 from symats.reading.languages.r.script import read
 
-__all__ = ["evidence", "read"]
+__all__ = ["read"]

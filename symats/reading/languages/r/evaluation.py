@@ -1,13 +1,11 @@
 """The value of an R expression, and the effect of an assignment."""
 
 import string
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
-from typing import Any
 
 from symats.core.structured import centering
-from symats.errors import InputError, SymatsError
+from symats.errors import InputError
 from symats.reading.languages.arithmetic import Arithmetic
 from symats.reading.languages.definitions import Definitions
 from symats.reading.languages.r import contrasts, indexing, mathematics, matrices  # noqa: F401
@@ -23,6 +21,7 @@ from symats.reading.languages.r.grammar import Node
 from symats.reading.languages.r.values import FALSE, NA, NULL, TRUE, Value, count, flag, vector
 from symats.reading.model import Context
 from symats.syntax.spans import quote
+from symats.syntax.tree import Walker
 
 _RESERVED = {"TRUE": TRUE, "FALSE": FALSE, "NULL": NULL, "NA": NA}
 _RESERVED |= dict.fromkeys(["NA_real_", "NA_integer_"], replace(NA, kind="numbers"))
@@ -33,17 +32,7 @@ _NOT_FINITE = ("Inf", "NaN")
 _TAKING_FUNCTIONS = ("do.call", "Reduce", "outer", "kronecker", "sweep")
 
 
-def at(tree: Node, operation: Callable[..., Any], *operands: Any, **options: Any) -> Any:
-    """The result of an operation, whose errors underline the tree unless they underline a part."""
-    try:
-        return operation(*operands, **options)
-    except SymatsError as error:
-        if str(error).endswith("^") and "\n" in str(error):
-            raise
-        raise tree.error(str(error), type(error)) from None
-
-
-class Evaluator:
+class Evaluator(Walker):
     """With `has_own_notation`, the text calls P, J or kron, which R lacks, so I is ours too."""
 
     def __init__(
@@ -55,7 +44,7 @@ class Evaluator:
 
     def evaluate(self, tree: Node) -> Value:
         self._work.spend(5)
-        value: Value = at(tree, getattr(self, f"_on_{tree.kind}"), tree)
+        value: Value = super().evaluate(tree)
         return value
 
     def assign(self, tree: Node) -> str:
@@ -72,7 +61,7 @@ class Evaluator:
                 return self._replaced(target, self._variables.use(self.assign(source)))
             return self._replaced(target, self.evaluate(source))
 
-        at(tree, self._variables.assign, root.text, changed, update=root is not target)
+        tree.run(self._variables.assign, root.text, changed, update=root is not target)
         return root.text
 
     def _replaced(self, target: Node, value: Value) -> Value:
@@ -84,32 +73,29 @@ class Evaluator:
             whole = self.evaluate(inner)
             if target.kind == "index":
                 indices = self._indices(rest)
-                value = at(target, indexing.assign, self._work, whole, target.text, indices, value)
+                value = target.run(indexing.assign, self._work, whole, target.text, indices, value)
             else:
                 arguments = [Argument(whole), *map(self._argument, rest), Argument(value, "value")]
-                value = at(target, call, self._work, f"{target.text}<-", arguments)
+                value = target.run(call, self._work, f"{target.text}<-", arguments)
             target = inner
         return value
 
-    def _on_assign(self, _: Node) -> Value:
+    def on_assign(self, _: Node) -> Value:
         raise InputError("an assignment inside an expression is not supported")
 
-    def _on_gap(self, _: Node) -> Value:
+    def on_gap(self, _: Node) -> Value:
         raise InputError("an argument is empty")
 
-    def _on_group(self, tree: Node) -> Value:
-        return self.evaluate(tree.children[0])
-
-    def _on_row(self, tree: Node) -> Value:
+    def on_row(self, tree: Node) -> Value:
         entries = [self.evaluate(child) for child in tree.children]
         if self._context.language or any(entry.length != 1 for entry in entries):
             raise InputError("syntax error: in R, a vector is written c(1, -1)")
         return operate(self._work, "cbind", *entries)
 
-    def _on_string(self, tree: Node) -> Value:
+    def on_string(self, tree: Node) -> Value:
         return vector([tree.text], "text")
 
-    def _on_number(self, tree: Node) -> Value:
+    def on_number(self, tree: Node) -> Value:
         if tree.text not in self._numbers:
             if tree.text.endswith("i"):
                 raise InputError("complex values are not allowed")
@@ -120,7 +106,7 @@ class Evaluator:
             self._numbers[tree.text] = replace(value, is_rounded=is_rounded)
         return self._numbers[tree.text]
 
-    def _on_name(self, tree: Node) -> Value:
+    def on_name(self, tree: Node) -> Value:
         name = tree.text
         if name in self._variables:
             value: Value = self._variables.use(name)
@@ -141,7 +127,7 @@ class Evaluator:
             f"if it is a symbol, declare it with --symbol {name[:40]} (in Python: symbols=)"
         )
 
-    def _on_unary(self, tree: Node) -> Value:
+    def on_unary(self, tree: Node) -> Value:
         operand = tree.children[0]
         if operand.kind != "number" or tree.text != "-":
             return operate(self._work, tree.text, self.evaluate(operand))
@@ -151,17 +137,17 @@ class Evaluator:
             self._numbers[key] = replace(number, data=-number.data)
         return self._numbers[key]
 
-    def _on_binary(self, tree: Node) -> Value:
+    def on_binary(self, tree: Node) -> Value:
         chain = []
         while tree.kind == "binary":
             chain.append(tree)
             tree = tree.children[0]
         value = self.evaluate(tree)
         for link in reversed(chain):
-            value = at(link, operate, self._work, link.text, value, self.evaluate(link.children[1]))
+            value = link.run(operate, self._work, link.text, value, self.evaluate(link.children[1]))
         return value
 
-    def _on_index(self, tree: Node) -> Value:
+    def on_index(self, tree: Node) -> Value:
         indexed, *rest = tree.children
         drop = True
         if rest[-1].key == "drop" and len(rest) > 1:
@@ -175,7 +161,7 @@ class Evaluator:
                 raise tree.error(f"the argument {quote(tree.key)} of an index is not supported")
         return [None if tree.kind == "gap" else self.evaluate(tree) for tree in trees]
 
-    def _on_call(self, tree: Node) -> Value:
+    def on_call(self, tree: Node) -> Value:
         name = tree.text
         if name in ("P", "I", "J") and self._has_own_notation:
             return self._standard_matrix(tree)

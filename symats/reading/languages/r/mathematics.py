@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial, reduce
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 
 from symats.errors import InputError
-from symats.reading.languages.arithmetic import ONE, Arithmetic, exact
+from symats.reading.languages import inverses
+from symats.reading.languages.arithmetic import ONE, Arithmetic
 from symats.reading.languages.r.calls import Argument, function, operate
 from symats.reading.languages.r.operators import check_apart
 from symats.reading.languages.r.values import (
@@ -25,7 +25,6 @@ from symats.reading.languages.r.values import (
     numeric,
     rough,
     scalar,
-    transposed,
     truths,
     vector,
 )
@@ -166,33 +165,13 @@ def _scale(work: Arithmetic, x: Value, center: Value = TRUE, scale: Value = TRUE
     return replace(x, data=data, kind="numbers", is_rounded=True)
 
 
-def _rational(work: Arithmetic, x: Value) -> Any:
-    """A matrix for SymPy to invert. The digits of a minor grow with its order."""
-    from sympy import QQ
-    from sympy.polys.matrices import DomainMatrix
-
-    entries = work.dense(numeric(x).data)
-    if not x.length or not all(isinstance(entry, Fraction) for entry in entries.flat):
-        raise InputError("only a matrix of rational numbers can be inverted")
-    order = min(x.shape)
-    bits = max(entry.numerator.bit_length() for entry in entries.flat)
-    bits += sum(size.bit_length() for size in {entry.denominator for entry in entries.flat})
-    work.spend(x.length * order * (15 + (order * bits // 100) ** 2))
-    rows = [[QQ(entry.numerator, entry.denominator) for entry in row] for row in entries]
-    return DomainMatrix(rows, x.shape, QQ)
-
-
-def _array(matrix: Any) -> Any:
-    return exact(np.array(matrix.to_Matrix().tolist(), dtype=object).reshape(matrix.shape))
-
-
 @function("solve", "a b ...")
 def _solve(work: Arithmetic, a: Value, b: Value | None = None) -> Value:
     a = as_matrix(a)
-    matrix = _rational(work, a)
-    if a.shape[0] != a.shape[1] or matrix.rank() < a.shape[0]:
-        raise InputError("solve needs a square matrix that is not singular")
-    inverse = Value(_array(matrix.inv()), names=a.labels, labels=a.names, is_rounded=True)
+    if not a.length:
+        raise InputError("an empty matrix has no inverse here")
+    entries = inverses.inverted(work, work.dense(numeric(a).data))
+    inverse = Value(entries, names=a.labels, labels=a.names, is_rounded=True)
     if b is None:
         return inverse
     solution = operate(work, "%*%", inverse, as_matrix(b))
@@ -201,20 +180,8 @@ def _solve(work: Arithmetic, a: Value, b: Value | None = None) -> Value:
 
 @function("MASS::ginv", "X tol")
 def _pseudoinverse(work: Arithmetic, x: Value) -> Value:
-    """With X = CR for independent columns C, the inverse is Rᵀ(CᵀXRᵀ)⁻¹Cᵀ."""
-    x = as_matrix(x)
-    matrix = _rational(work, x)
-    echelon, pivots = matrix.rref()
-    if not pivots:
-        return Value(transposed(work, x).data)
-    entries = work.dense(x.data)
-    singular = np.linalg.svd((entries / abs(entries).max()).astype(float), compute_uv=False)
-    if singular[len(pivots) - 1] < 2 * _GINV_TOLERANCE * singular[0]:
-        raise InputError("this matrix is so nearly singular that ginv would lower its rank")
-    left = matrix.extract(range(x.shape[0]), pivots).transpose()
-    right = echelon[: len(pivots), :].transpose()
-    core = _rational(work, Value(_array(left * matrix * right)))
-    return Value(_array(right * core.inv() * left), is_rounded=True)
+    entries = work.dense(numeric(as_matrix(x)).data)
+    return Value(inverses.pseudoinverse(work, entries, _GINV_TOLERANCE), is_rounded=True)
 
 
 @function("as.integer", "x ...", is_exact=True)

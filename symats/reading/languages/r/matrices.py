@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from symats.errors import InputError
+from symats.reading.languages import builders
 from symats.reading.languages.arithmetic import ONE, ZERO, Arithmetic
 from symats.reading.languages.r.attributes import with_dim, with_dimnames
 from symats.reading.languages.r.calls import Argument, function
@@ -191,20 +192,14 @@ def _block_diagonal(work: Arithmetic, dots: list[Argument]) -> Value:
     if len(dots) == 1 and dots[0].value.kind == "list":
         dots = items(work, dots[0].value)
     blocks = [work.dense(as_matrix(storable(argument.value)).data) for argument in dots]
-    entries = work.filled([sum(block.shape[axis] for block in blocks) for axis in (0, 1)], ZERO)
-    row = column = 0
-    for block in blocks:
-        entries[row : row + block.shape[0], column : column + block.shape[1]] = block
-        row, column = row + block.shape[0], column + block.shape[1]
-    return Value(entries)
+    return Value(builders.blocks(work, blocks))
 
 
 @function("toeplitz", "x ...")
 def _toeplitz(work: Arithmetic, x: Value) -> Value:
     if storable(x).is_matrix or x.has_one_dim:
         raise InputError("toeplitz needs a vector")
-    rows, columns = _grid(work, (x.length, x.length))
-    return Value(x.data[abs(rows - columns)], x.kind)
+    return Value(builders.toeplitz(work, x.data, x.data), x.kind)
 
 
 def _grid(work: Arithmetic, shape: tuple[int, ...]) -> Any:

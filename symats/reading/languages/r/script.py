@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from symats.errors import InputError
+from symats.reading.detection.evidence import mixes_r_and_notation
 from symats.reading.languages.arithmetic import Arithmetic, check_shape
 from symats.reading.languages.definitions import Definitions, Numbers
-from symats.reading.languages.r.evaluation import Evaluator, at
+from symats.reading.languages.r.evaluation import Evaluator
 from symats.reading.languages.r.grammar import Node, parse
-from symats.reading.languages.r.marks import calls_own_notation
 from symats.reading.languages.r.values import Automatic, Levels, Value, agreed
 from symats.reading.model import Context, Reading
+from symats.syntax.scanner import outline
 
 _LOADING = ("library", "require")
 _INSPECTING = ("dim", "nrow", "ncol", "length", "sum", "rowSums", "colSums", "head", "tail")
@@ -22,7 +23,7 @@ _WRAPPING = ("print", "dput", "invisible", "suppressMessages", "suppressPackageS
 def read(text: str, context: Context) -> Reading:
     work = Arithmetic()
     variables = Definitions(context, work, _export)
-    is_own = context.language is None and calls_own_notation(text)
+    is_own = context.language is None and mixes_r_and_notation(outline(text))
     evaluator = Evaluator(context, work, variables, has_own_notation=is_own)
     for statement in parse(text):
         tree = _unwrapped(statement)
@@ -36,7 +37,7 @@ def read(text: str, context: Context) -> Reading:
             value = evaluator.evaluate(tree)
             if value.kind == "list" and (rows := _rows(value)) and rows.entries is value.data:
                 raise tree.error("a list must hold vectors of equal length, with the same names")
-            at(tree, variables.show, value)
+            tree.run(variables.show, value)
     return _with_usable_names(variables.reading(), context)
 
 
