@@ -1,5 +1,7 @@
 """Each kernel against its baseline. Results are compared before they are timed."""
 
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -156,6 +158,16 @@ def inference() -> Iterator[Target]:
     yield "5,000 parametric draws, 2×2×3", "per-draw NumPy", looped, ours, 30
 
 
+def start_up() -> Iterator[Target]:
+    def run(*arguments: str) -> str:
+        return subprocess.check_output([sys.executable, *arguments], encoding="utf-8")
+
+    ours = partial(run, "-X", "utf8", "-m", "symats", "reduce", "[1 -1 0; 0 1 -1; 1 0 -1]")
+    assert "Rank 2." in ours()
+    baseline = partial(run, "-c", "import numpy, sympy")
+    yield "the command reduce, 3×3 and exact", "importing NumPy and SymPy", baseline, ours, 0.5
+
+
 GROUPS = (
     float_roots,
     batches,
@@ -165,6 +177,7 @@ GROUPS = (
     exact_verification,
     precise_root,
     inference,
+    start_up,
 )
 
 

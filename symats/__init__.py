@@ -30,7 +30,7 @@ if typing.TYPE_CHECKING:
     from symats.core.structured import Structured, centering, identity, kron, ones
     from symats.inference.decisions import Decision, ats_test, power
     from symats.inference.distribution import WeightedChiSquare
-    from symats.reading import parse, read
+    from symats.reading.hypotheses import parse, read
     from symats.writing.tex.documents import latex
 
 __version__ = "0.2.0"
@@ -94,7 +94,7 @@ _HOMES = {
     "analysis.sample_test.procedure": ("sample_test",),
     "analysis.sample_test.results": ("SampleTestResult",),
     "assessment": ("Assessment", "assess"),
-    "reading": ("parse", "read"),
+    "reading.hypotheses": ("parse", "read"),
     "writing.tex.documents": ("latex",),
 }
 

@@ -5,9 +5,14 @@ import sys
 import warnings
 from types import FrameType
 
+from symats.options import for_reader
+
 
 class SymatsError(ValueError):
     """Base class of every error that symats raises on purpose."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(for_reader(message))
 
 
 class InputError(SymatsError):
@@ -52,4 +57,4 @@ def warn(message: str, category: type[Warning] = UserWarning) -> None:
         or frame.f_globals.get("__name__") == "functools"
     ):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(for_reader(message), category, stacklevel=level)

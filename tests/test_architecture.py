@@ -10,6 +10,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "symats"
 # A package may import from those in earlier tiers alone.
 TIERS = [
+    {"options"},
     {"errors"},
     {"arithmetic"},
     {"syntax"},
@@ -90,6 +91,15 @@ repr(symats.compare(h, matrix[:2])), repr(symats.ats_test(h, x, covariance))
 symats.power(h, x, covariance)
 symats.Hypothesis(symats.kron(symats.centering(3), np.eye(2))).reduce().ats(np.ones(6))
 """
+REDUCE = """
+import sys, symats.cli
+sys.argv = ["symats", "reduce", "[1 -1 0; 0 1 -1; 1 0 -1]"]
+try:
+    symats.cli.main()
+except SystemExit as ending:
+    assert ending.code == 0
+"""
+UNUSED = "analysis assessment checking inference reading.languages.r writing.tex"
 HELP = """
 import sys, symats.cli
 for sys.argv in (["symats", "--help"], ["symats", "reduce", "--help"]):
@@ -104,9 +114,10 @@ for sys.argv in (["symats", "--help"], ["symats", "reduce", "--help"]):
     ("program", "unwanted"),
     [
         (FLOAT_PROGRAM, {"sympy", "scipy.stats", "pandas"}),
+        (REDUCE, {"scipy", *(f"symats.{name}" for name in UNUSED.split())}),
         (HELP, {"numpy", "sympy", "scipy", "mpmath"}),
     ],
-    ids=["floats", "help"],
+    ids=["floats", "reduce", "help"],
 )
 def test_what_stays_unloaded(program, unwanted):
     check = (

@@ -8,7 +8,7 @@ from pathlib import Path
 import typer.main
 
 import symats
-from symats.cli import app
+from symats.cli import application
 
 DATA = Path(__file__).parent / "data"
 H1, H2 = "[1 -1 0; 0 1 -1; 1 0 -1]", "[1 -1 0; 0 1 -1]"
@@ -80,7 +80,7 @@ def keys(value, path):
 
 
 def command_lines(run):
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in typer.main.get_command(application()).commands.items():
         flags = [flag for each in command.params for flag in (*each.opts, *each.secondary_opts)]
         yield from (f"symats {name} {flag}" for flag in flags if flag.startswith("-"))
         yield from keys(json.loads(run(name, *COMMANDS[name], "--json").out), f"json {name}")

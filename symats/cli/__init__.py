@@ -3,8 +3,10 @@
 Commands import the library when they run, so that `--help` loads no numeric package.
 """
 
+import gc
 import re
 import sys
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
@@ -13,18 +15,17 @@ import symats
 from symats.cli.commands import anova, assess, check, compare, power, reduce, test, verify
 from symats.cli.help import Command, Group, example
 
-app = typer.Typer(
-    cls=Group,
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for module in (reduce, compare, verify, check, assess, test, power, anova):
-    name = module.__name__.rpartition(".")[2]
-    app.command(cls=Command, epilog=example(name))(getattr(module, name))
-
+_COMMANDS = {
+    "reduce": reduce.reduce,
+    "compare": compare.compare,
+    "verify": verify.verify,
+    "check": check.check,
+    "assess": assess.assess,
+    "test": test.test,
+    "power": power.power,
+    "anova": anova.anova,
+}
+_ALLOCATIONS = 100_000
 _OPTION = re.compile(r"-|--.*|-[A-Za-z]|-o[^=]*", re.DOTALL)
 
 
@@ -34,7 +35,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _overview(
     _: Annotated[
         bool,
@@ -48,10 +48,29 @@ def _overview(
     """
 
 
+def application(names: Iterable[str] = _COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        cls=Group,
+        callback=_overview,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="markdown",
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in names:
+        app.command(cls=Command, epilog=example(name))(_COMMANDS[name])
+    return app
+
+
 def main() -> None:
+    # Imports make many objects and no garbage, which the collector would search again and again.
+    gc.set_threshold(_ALLOCATIONS)
     # A leading space keeps "-a + b = 0" from being taken for an option.
     arguments = [
         f" {each}" if each.startswith("-") and not _OPTION.fullmatch(each) else each
         for each in sys.argv[1:]
     ]
-    app(arguments, prog_name="symats")
+    # Typer takes its time over each option, so it gets only the command that is asked for.
+    asked = [name for name in arguments[:1] if name in _COMMANDS]
+    application(asked or _COMMANDS)(arguments, prog_name="symats")

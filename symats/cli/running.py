@@ -14,6 +14,7 @@ import typer
 
 from symats.cli.options import ArithmeticName, Output, Typeset, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
+from symats.options import on_command_line
 
 if TYPE_CHECKING:
     from symats.core.hypothesis import Hypothesis
@@ -36,10 +37,11 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
     @wraps(function)
     def run(**arguments: Any) -> None:
         try:
-            _protect_inputs(arguments)
-            _check_output(arguments["output"], arguments.get("plot"))
-            answer, messages = _answer(function, arguments)
-            _deliver(answer, messages, arguments["output"])
+            with on_command_line():
+                _protect_inputs(arguments)
+                _check_output(arguments["output"], arguments.get("plot"))
+                answer, messages = _answer(function, arguments)
+                _deliver(answer, messages, arguments["output"])
         except SymatsError as error:
             tell("Error", str(error))
             raise typer.Exit(2) from None

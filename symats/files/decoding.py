@@ -46,7 +46,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ..
     text = clean(text)
     if any(sign in text for sign in _CONTROL):
         raise InputError(
-            "the file holds binary data; give text, CSV, .xlsx or .npy, or name its --encoding"
+            "the file holds binary data; give text, CSV, .xlsx or .npy, or set --encoding"
         )
     return text, notes
 
@@ -69,7 +69,7 @@ def _check_unmixed(data: bytes, position: int) -> None:
         line = data.count(b"\n", 0, position) + 1
         raise InputError(
             f"line {line} has a byte that is not UTF-8, unlike the rest of the file; "
-            "type that line again, or name the --encoding"
+            "type that line again, or set --encoding"
         )
 
 

@@ -33,7 +33,7 @@ def header_and_rows(grid: Grid, notes: list[str]) -> tuple[Row, list[Row]]:
             raise InputError(
                 f"line {row.line} has {len(row.cells)} cells, but the header in line {header.line} "
                 f"has {len(header.cells)}; look for a missing value or a stray separator, "
-                "or name the --separator"
+                "or set --separator"
             )
     return header, rows
 

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from symats.errors import InputError, LimitError
 from symats.files.decoding import decode
 from symats.files.grid import Grid
-from symats.files.workbook import read_sheet
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -38,6 +37,8 @@ def load(path: FilePath, *, sheet: str | int | None = None, encoding: str | None
     if data.startswith(_ARRAY_MAGIC):
         return Content(_array(data))
     if data.startswith(b"PK\x03\x04"):
+        from symats.files.workbook import read_sheet  # its libraries are slow to load
+
         return Content(read_sheet(data, sheet))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or encrypted Office file; save it as .xlsx or CSV")

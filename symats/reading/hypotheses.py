@@ -14,6 +14,7 @@ from symats.core.structured import is_general
 from symats.errors import ExactLimitError, InputError, InputWarning, warn, warn_about_rank
 from symats.files.cells import chosen_mark
 from symats.files.loading import Content, FilePath, load
+from symats.options import for_reader
 from symats.reading.detection.formats import interpret, looks_like_path
 from symats.reading.entry_rows import as_rows
 from symats.reading.model import LANGUAGES, Context, Reading
@@ -206,7 +207,7 @@ def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothe
         arithmetic=arithmetic,
         digits=digits,
         tol=options.tol,
-        notes=notes,
+        notes=tuple(map(for_reader, notes)),
         entry_error=error,
         format=reading.format,
     )

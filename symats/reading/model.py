@@ -40,7 +40,7 @@ class Context:
         if cells > self.most_cells:
             raise ExactLimitError(
                 f"exact arithmetic reads at most {MAX_EXACT_CELLS:,} entries from text; "
-                "use --arithmetic float"
+                "use --arithmetic='float'"
             )
 
 

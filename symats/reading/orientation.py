@@ -35,7 +35,7 @@ def with_orientation_doubt(reading: Reading) -> Reading:
         return reading
     doubt = (
         "the columns sum to zero and the rows do not, so the contrasts may stand in columns; "
-        "say which with --transpose or --no-transpose (in Python: transpose=)"
+        "say which with --transpose or --no-transpose"
     )
     return replace(reading, doubts=(*reading.doubts, doubt))
 

@@ -98,7 +98,7 @@ class Evaluator(Walker):
             raise tree.error(
                 f"{name} is missing or infinite, but every entry must be a finite number"
             )
-        advice = f"if it is a symbol, declare it with --symbol {name} (in Python: symbols=)"
+        advice = f"if it is a symbol, declare it with --symbol={name!r}"
         if name in ("i", "j", "I", "im"):
             raise tree.error(f"complex values are not allowed; {advice}")
         raise tree.error(f"unknown name {quote(name)}; {advice}")

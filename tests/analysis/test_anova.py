@@ -182,7 +182,7 @@ def test_log_pvalue_outlives_the_pvalue():
 
 def test_an_analysis_imports_no_heavy_library():
     program = (
-        "import sys; from symats.analysis import anova; "
+        "import sys; from symats import anova; "
         f"anova(sys.argv[1], **{TRIAL}, ranks=True, resampling='wild'); "
         "print(*{'sympy', 'scipy.stats', 'pandas'} & set(sys.modules))"
     )

@@ -10,10 +10,10 @@ import pytest
 import typer.main
 
 import symats
-from symats.cli import app
+from symats.cli import application
 from symats.cli.help import EXAMPLES
 
-COMMANDS = typer.main.get_command(app).commands
+COMMANDS = typer.main.get_command(application()).commands
 
 
 @pytest.mark.parametrize("name", ["", *COMMANDS])
@@ -27,7 +27,9 @@ def test_help_has_an_example_and_no_type_beside_a_flag(run, name):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_lists_the_choices(name):
     (function,) = (
-        each.callback for each in app.registered_commands if each.callback.__name__ == name
+        each.callback
+        for each in application().registered_commands
+        if each.callback.__name__ == name
     )
     texts = {parameter.name: parameter.help for parameter in COMMANDS[name].params}
     choices = [

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from symats.errors import InputError
-from symats.files import columns, read_columns
+from symats.files import columns
+from symats.files.columns import read_columns
 
 ODD_CELLS = [
     *["", " ", " a ", '"a"', '" a"', '"a,b;c"', '"a\nb"', '"a', 'a"', '"a""b"', "e\u0301", "\xa0x"],

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from symats.errors import InputError, LimitError
-from symats.files import read_columns
+from symats.files.columns import read_columns
 from symats.files.loading import MAX_BYTES, load
 
 CLEAN = "id,größe,score\ns1,low,1.5\ns2,high,-2.25\ns3,low,3\n"
@@ -87,7 +87,7 @@ def test_missing_values_and_single_columns(read):
 
 def test_thousands_are_never_guessed(read):
     text = 'id,x\na,"1,234"\nb,987\n'
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="with decimal="):
         read(text).numbers("x")
     assert read(text, decimal=".").numbers("x") == [1234, 987]
     assert read(text, decimal=",").numbers("x") == [1.234, 987]
@@ -124,7 +124,7 @@ def test_workbooks(read):
     assert table.columns == {"id": ["1", "2"], "x": ["0.5", "7"]}
     assert table.lines == (4, 5)
     two = workbook(first=cells, second=cells | {"C5": datetime.date(2024, 1, 2)})
-    with pytest.raises(InputError, match=r"first, second.*--sheet"):
+    with pytest.raises(InputError, match=r"first, second.*sheet="):
         read(two)
     assert read(two, sheet="first").numbers("x") == [0.5, 7]
     with pytest.raises(InputError, match=r"line 5, column 'x'.*date"):

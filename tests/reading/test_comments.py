@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import symats
-from symats.core.hypothesis import format_of
+from symats.core.state import format_of
 
 SEED = int(os.environ.get("SYMATS_SEED", "0"))
 ROUNDS = max(1, int(os.environ.get("SYMATS_CASES", "30")) // 15)

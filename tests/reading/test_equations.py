@@ -3,7 +3,7 @@
 import pytest
 
 from symats.errors import InputError, InputWarning
-from symats.reading import parse
+from symats.reading.hypotheses import parse
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import pytest
 
 from symats.core.state import format_of
 from symats.errors import InputError, InputWarning, LimitError
-from symats.reading import parse
 from symats.reading.detection.formats import interpret
 from symats.reading.entry_rows import as_rows
+from symats.reading.hypotheses import parse
 from symats.reading.model import Context
 from tests.reading.r_programs import programs
 
@@ -80,7 +80,7 @@ def test_generated_r_programs_need_no_language():
 
 
 def test_readings_that_differ_are_both_shown():
-    with pytest.raises(InputError, match=r"MATLAB.*\[1, -1\].*Python.*\[1, -1, 0, 0\].*--language"):
+    with pytest.raises(InputError, match=r"MATLAB.*\[1, -1\].*Python.*\[1, -1, 0, 0\].*language="):
         parse("[1,-1] + [0]*2")
     assert parse("[1,-1] + [0]*2", language="Python").H.tolist() == [[1, -1, 0, 0]]
 
@@ -158,7 +158,7 @@ def test_limits(text):
     "text", [IN_COLUMNS, "contr.helmert(3)", "1,0\n-1,1\n0,-1", "[1; -1] ⊗ I(10^6)", "1\n-.999"]
 )
 def test_columns_that_sum_to_zero_warn_once(text):
-    with pytest.warns(InputWarning, match="--transpose") as caught:
+    with pytest.warns(InputWarning, match="transpose=True") as caught:
         shape = parse(text).shape
     assert len(caught) == 1
     assert parse(text, transpose=False).shape == shape == parse(text, transpose=True).shape[::-1]

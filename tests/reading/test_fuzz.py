@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from symats.core.hypothesis import Hypothesis
 from symats.errors import SymatsError
-from symats.reading import load_values, parse
+from symats.reading.command_arguments import load_values
+from symats.reading.hypotheses import parse
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::symats.errors.RankWarning", "ignore::symats.errors.InputWarning"

@@ -8,7 +8,7 @@ from sympy import Matrix, Rational, eye, kronecker_product, ones, sqrt
 
 import symats
 from symats import InputError, LimitError, parse
-from symats.reading import load_covariance
+from symats.reading.command_arguments import load_covariance
 
 SIZES = {"a": 3, "b": 2, "c": 4, "q": 5, "n": 4, "t": 3, "groups": 3, "n_1": 2, "x": 3}
 

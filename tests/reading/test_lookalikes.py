@@ -7,7 +7,7 @@ import pytest
 
 from symats import anova, parse
 from symats.errors import InputError, InputWarning
-from symats.reading import load_values
+from symats.reading.command_arguments import load_values
 
 H = [[1, -1, 0], [0, 1, -1]]
 ROWS = "\n1,-1,0\n0,1,-1"
@@ -115,7 +115,7 @@ def test_pairs_of_levels_label_the_rows():
     ("text", "message"),
     [
         ("%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 1\n1 2 -1", "Matrix Market"),
-        ("control,10,20" + ROWS, "--header"),
+        ("control,10,20" + ROWS, "header=True"),
     ],
 )
 def test_other_layouts_are_refused_with_a_cure(text, message):

@@ -8,7 +8,8 @@ import sympy
 from sympy import Matrix, Rational, sqrt
 
 from symats.errors import InputError, RankWarning
-from symats.reading import load_hypothesis, load_values, parse
+from symats.reading.command_arguments import load_hypothesis, load_values
+from symats.reading.hypotheses import parse
 
 P3 = sympy.eye(3) - sympy.ones(3) / 3
 
@@ -157,7 +158,7 @@ def test_long_entries_that_are_no_float_export(entry):
 @pytest.mark.parametrize(("large", "small"), [("0.667", "0.333"), ("0.6666667", "0.3333333")])
 def test_rounded_fractions(large, small):
     text = centering_text(large, f"-{small}")
-    with pytest.warns(RankWarning, match="--rationalize"):
+    with pytest.warns(RankWarning, match="rationalize=True"):
         assert parse(text).rank == 3
     h = parse(text, rationalize=True)
     assert (h.rank, h.H.tolist()) == (2, P3.tolist())

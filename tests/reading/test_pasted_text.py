@@ -5,7 +5,7 @@ import sympy
 
 from symats import time_limit
 from symats.errors import InputError, InputWarning, LimitError
-from symats.reading import parse
+from symats.reading.hypotheses import parse
 
 CHAIN = [[1, -1, 0], [0, 1, -1]]
 STATA = """. test 2.g = 3.g = 4.g

@@ -6,8 +6,8 @@ import pytest
 import sympy
 
 from symats.errors import InputError, LimitError
-from symats.reading import parse
 from symats.reading.detection import evidence
+from symats.reading.hypotheses import parse
 from symats.reading.languages import matlab, python
 from symats.syntax.scanner import outline
 from tests.interpreters import case_count, case_seed

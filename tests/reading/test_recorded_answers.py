@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from symats.errors import SymatsError
-from symats.reading import parse
+from symats.reading.hypotheses import parse
 
 LINES = (Path(__file__).parents[1] / "data" / "languages.jsonl").read_text("utf-8").splitlines()
 CASES = [json.loads(line) for line in LINES]

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from symats.errors import ExactLimitError, InputError, LimitError
-from symats.reading import load_hypothesis, parse, read
+from symats.reading.command_arguments import load_hypothesis
+from symats.reading.hypotheses import parse, read
 
 REFUSED = [
     ("", "empty"),
@@ -24,7 +25,7 @@ REFUSED = [
     ("a^2 = 1", "not linear"),
     ("t(a - b) = 0", "not linear"),
     ("log(a) = 0", "backquotes"),
-    ("a = 0,5b = c", "--decimal"),
+    ("a = 0,5b = c", "decimal="),
     ("1,2-Jan\n0,1", "row 1, column 2.*'2-Jan'.*fraction into a date"),
     ("1;0\n01. Feb;1", "row 2, column 1.*'01. Feb'.*fraction into a date"),
     ("2-Jan,2-Jan\n0,1", "row 1, column 1.*date"),
@@ -54,16 +55,16 @@ REFUSED = [
     ("a,b\n1,-1,0\n0,1,-1", "2 names"),
     ("a,b,c,d\n1,-1,0", "4 names"),
     ("a,a\n1,-1", "two columns"),
-    ("1,x,0\n0,1,-1", "row 1, column 2.*--symbol x"),
-    ("t,1\n1,t", "--symbol t"),
+    ("1,x,0\n0,1,-1", 'row 1, column 2.*symbols="x"'),
+    ("t,1\n1,t", 'symbols="t"'),
     ("1,NaN", "finite"),
     ("1,1/0", "division by zero"),
-    ("1,0;0,1", "2×2.*--separator comma.*1×2.*--separator semicolon"),
-    ("weight\n1,5\n2,5", "ambiguous.*--decimal"),
-    ("0,1,2\n1,-1,0", "--no-header"),
-    ("x,y,z\n1,2,3", "--rhs y or --rhs none"),
-    ("x,y\n1,2", "--rhs"),
-    ("y,a\n1,2", "--rhs"),
+    ("1,0;0,1", '2×2.*separator="comma".*1×2.*separator="semicolon"'),
+    ("weight\n1,5\n2,5", "ambiguous.*decimal="),
+    ("0,1,2\n1,-1,0", "header=False"),
+    ("x,y,z\n1,2,3", 'rhs="y" or rhs="none"'),
+    ("x,y\n1,2", "rhs="),
+    ("y,a\n1,2", "rhs="),
     ("[1 - 1 0]", "ambiguous"),
     ("[1 - 1]", "ambiguous"),
     ("1 - 1 0", "ambiguous|syntax"),
@@ -97,11 +98,11 @@ def test_refused(text, message):
     [
         ("a = b", {"y": "1"}, "twice"),
         ("a,rhs\n1,2", {"y": [1]}, "twice"),
-        ("a = d", {"names": "a,b"}, "'d' is not among the --names"),
-        ("a,d\n1,2", {"names": "a,b"}, "'d' is not among the --names"),
+        ("a = d", {"names": "a,b"}, "'d' is not listed in names="),
+        ("a,d\n1,2", {"names": "a,b"}, "'d' is not listed in names="),
         ("a,b\n1,2", {"rhs": "c"}, "no column 'c'"),
-        ("1 2", {"separator": "ab"}, "--separator"),
-        ("1 2", {"decimal": ";"}, "--decimal"),
+        ("1 2", {"separator": "ab"}, "separator must"),
+        ("1 2", {"decimal": ";"}, "decimal must"),
         ("1 2", {"y": "[1 2; 3 4]"}, "vector"),
     ],
 )
@@ -163,6 +164,6 @@ def test_limits(text):
 @pytest.mark.parametrize("rows", [501, 1500])
 def test_large_text_needs_floats(rows):
     text = ("1," * 499 + "2\n") * rows
-    with pytest.raises(ExactLimitError, match="--arithmetic float"):
+    with pytest.raises(ExactLimitError, match='arithmetic="float"'):
         parse(text)
     assert parse(text, arithmetic="float").H.sum() == 501 * rows

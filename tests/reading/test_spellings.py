@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 import sympy
 
-from symats.reading import parse, read
+from symats.reading.hypotheses import parse, read
 
 HALF = sympy.Rational(1, 2)
 H = sympy.ImmutableMatrix([[1, -HALF, -HALF], [0, 1, -1]])

@@ -52,7 +52,7 @@ def test_irrational_and_symbolic_values():
         ("(-8)^(1/3)", "complex"),
         ("log(-1)", "complex"),
         ("1+2j", "complex"),
-        ("gamma", "--symbol gamma"),
+        ("gamma", 'symbols="gamma"'),
         ("1 1/2", "ambiguous"),
         ("1/2√2", "ambiguous"),
         ("1.2.3", "syntax error"),

@@ -17,7 +17,8 @@ from symats.analysis.methods.resampling import PERMUTATION_NOTE, Progress, plan_
 from symats.core.inputs.accepted import DataLike, Resampling
 from symats.core.quiet import quietly
 from symats.errors import InputError
-from symats.files import DataTable
+from symats.files.columns import DataTable
+from symats.options import for_reader
 
 
 @quietly
@@ -82,6 +83,15 @@ def anova(
     _check_resampling(resampling, fit)
     own, readings = own_terms(hypotheses, design, ranks=fit.ranks)
     table = tabulate([*effect_terms(design), *own], fit, plan)
+    notes = [
+        *layout.notes,
+        *readings,
+        *table.untestable.values(),
+        *([PERMUTATION_NOTE] if resampling == "permutation" else []),
+        *unnamed_factor(roles),
+        *table.doubts.notes(resampling),
+        *row_cautions([effect.same_as for effect in table.effects]),
+    ]
     return AnovaResult(
         response=roles.responses if len(roles.responses) > 1 else roles.responses[0],
         between=roles.between,
@@ -97,15 +107,7 @@ def anova(
         n_missing=fit.n_missing,
         dropped=layout.dropped,
         cells=cells_of(design, fit.samples, ranks=fit.ranks, level=level),
-        notes=(
-            *layout.notes,
-            *readings,
-            *table.untestable.values(),
-            *([PERMUTATION_NOTE] if resampling == "permutation" else []),
-            *unnamed_factor(roles),
-            *table.doubts.notes(resampling),
-            *row_cautions([effect.same_as for effect in table.effects]),
-        ),
+        notes=tuple(map(for_reader, notes)),
         _effects=tuple(table.effects),
         _untestable=table.untestable,
         _fit=fit,
@@ -122,7 +124,7 @@ def _check_methods(ranks: bool, multivariate: bool, missing: object, resampling:
     if missing is not None and not (isinstance(missing, str) and missing == "available"):
         raise InputError(
             f'Unknown missing {missing!r}. Choose "available" to use every observed value, or '
-            "drop subjects with drop_incomplete=True (--drop-incomplete)."
+            "drop subjects with --drop-incomplete."
         )
     if multivariate and ranks:
         raise InputError(
@@ -142,7 +144,7 @@ def _check_resampling(resampling: str | None, fit: Fit) -> None:
     if fit.design.outcomes:
         raise InputError(
             "Several outcomes with missing values have no resampling. Leave it out, or replace "
-            'missing="available" by drop_incomplete=True (--drop-incomplete).'
+            "--missing='available' by --drop-incomplete."
         )
     if resampling != "wild":
         raise InputError(

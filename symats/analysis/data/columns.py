@@ -18,8 +18,8 @@ from symats.arithmetic import Array
 from symats.core.inputs.names import listing
 from symats.core.inputs.values import Names
 from symats.errors import InputError
-from symats.files import DataTable, read_columns
 from symats.files.cells import errors_among, is_error
+from symats.files.columns import DataTable, read_columns
 from symats.syntax.number_literals import PLAIN_NUMBER
 
 # Fewer than for numbers, since "null" or "Na" may well be a level.
@@ -69,7 +69,7 @@ class Columns:
             row = int(faulty[0])
             cure = "Correct it, or give a missing value as NaN or None."
             if name in self.scales:
-                cure = "Ordered categories can be analysed with ranks=True."
+                cure = "Ordered categories can be analysed with --ranks."
             raise InputError(
                 f"Column {name!r} has {self.cells[name][row]!r:.40} in {self.place(row)}, which "
                 f"is not a finite number. {cure}"
@@ -101,7 +101,7 @@ class Columns:
             )
         return InputError(
             f"Column {name!r} has a missing value in {self.place(row)}. Fill it in, or pass "
-            f"drop_incomplete=True (--drop-incomplete), which drops such rows.{hint}"
+            f"--drop-incomplete, which drops such rows.{hint}"
         )
 
     def levels(self, name: str) -> tuple[Names, Array]:

@@ -46,9 +46,9 @@ class Gaps:
     def _refusal(self, count: int) -> InputError:
         others = ""
         if self.subjects.design.within and not self.subjects.design.outcomes:
-            others = ' missing="available" (--missing available) uses every observed value.'
+            others = " --missing='available' uses every observed value."
         return InputError(
-            f"{self._first()} Fill it in, or pass drop_incomplete=True (--drop-incomplete), which "
+            f"{self._first()} Fill it in, or pass --drop-incomplete, which "
             f"drops {count} of {len(self.missing)} subjects.{others}"
         )
 

@@ -120,7 +120,7 @@ def unnamed_factor(roles: Roles) -> list[str]:
     return [
         f"The columns {listing(roles.responses)} were taken as one measure at "
         f"{len(roles.responses)} levels of 'time'. If they are different outcomes, pass "
-        "multivariate=True (--multivariate); if not, name the factor as within (--within)."
+        "--multivariate; if not, name the factor as within (--within)."
     ]
 
 

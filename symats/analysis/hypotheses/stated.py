@@ -115,7 +115,8 @@ def _family(kind: str, factor: Factor | None, given: Statement, design: Design) 
 
 
 def _from_text(given: "str | os.PathLike[str] | Argument", spellings: list[Names]) -> Hypothesis:
-    from symats.reading import load_hypothesis, parse, read
+    from symats.reading.command_arguments import load_hypothesis
+    from symats.reading.hypotheses import parse, read
 
     def with_names(names: Names | None) -> Hypothesis:
         if isinstance(given, Argument):

@@ -27,7 +27,7 @@ def sample_cautions(
         notes.append(
             "The samples are small for the rank of H, so the asymptotic p-value of the WTS is too "
             f"small: at the 5% level it rejects a true hypothesis in roughly {size:.0%} of cases. "
-            'Rely on resampling="parametric" or on method="welch".'
+            "Rely on --resampling='parametric' or on --method='welch'."
         )
     elif is_one_row and not resampling and (size := wts_size(projection)) > _TOLERATED_LEVEL:
         notes.append(

@@ -46,6 +46,7 @@ from symats.core.quiet import quietly
 from symats.core.state import require_consistent, system_of
 from symats.errors import InputError
 from symats.inference.distribution import WeightedChiSquare
+from symats.options import for_reader
 
 
 class Estimand(NamedTuple):
@@ -139,7 +140,7 @@ def decide(
         resampling_pvalue=drawn.pvalue,
         resampling_error=drawn.error,
         traces=pearson.traces if pearson else None,
-        notes=(*hypothesis.notes, *samples.notes, *notes),
+        notes=tuple(map(for_reader, [*hypothesis.notes, *samples.notes, *notes])),
         df2=df2,
         group_sizes=dict(zip(samples.labels, sizes, strict=True)),
         variables=samples.variables,

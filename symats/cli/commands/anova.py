@@ -61,7 +61,7 @@ def anova(
     """
     from symats.analysis.anova.factorial import anova
     from symats.analysis.hypotheses.stated import Argument
-    from symats.files import read_columns
+    from symats.files.columns import read_columns
     from symats.writing.plots.profiles import plot_profiles
     from symats.writing.records.analyses import anova_record
     from symats.writing.reports.anova_result import all_notes, report

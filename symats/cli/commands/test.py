@@ -162,7 +162,7 @@ def _check_options(text: str, data: DataFile, unfit: dict[str, object]) -> None:
 def _layout(data: DataFile, reading: Reading, given: "Hypothesis") -> "Layout":
     from symats.analysis.data.layouts import read_layout
     from symats.core.inputs.names import listing
-    from symats.files import read_columns
+    from symats.files.columns import read_columns
 
     table = read_columns(data.data or "", **{key: vars(reading)[key] for key in _FILE_OPTIONS})
     responses = column_names(data.response, table.columns)

@@ -52,7 +52,7 @@ _LITERAL = re.compile(
 )
 _OF_R = re.compile(r"(?<![\w.])(?:c|rep|seq|matrix|[rc]bind|contr\.\w+)\(")
 _LARGEST_SHOWN = 24
-_CURE = "say which with --language (in Python: language=)"
+_CURE = "say which with --language"
 
 
 class _DisagreementError(InputError):

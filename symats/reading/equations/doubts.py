@@ -103,5 +103,5 @@ def assigned_entries(names: list[str]) -> Iterator[str]:
     if all(re.fullmatch(r"[HLC][(\[][\d, ]+[)\]]", name) for name in names):
         yield (
             f"{quote(names[0])} was read as a parameter; if it is an entry of the matrix, "
-            "give the --language, and else give --names"
+            "give --language, and else give --names"
         )

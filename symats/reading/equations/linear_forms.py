@@ -210,7 +210,7 @@ class _LinearEvaluator(Evaluator):
 
     def _parameter(self, tree: Node, name: str) -> _Form:
         if self._declared and name not in self._declared:
-            raise tree.error(f"{quote(name)} is not among the --names")
+            raise tree.error(f"{quote(name)} is not listed in --names")
         self.parameters[name] = None
         return _Form({name: Fraction(1)})
 

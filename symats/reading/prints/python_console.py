@@ -46,7 +46,7 @@ def read_numpy(lines: list[Line], context: Context) -> Layout | None:
         return side_by_side([rows])
     doubt = (
         f"each of the {len(lines)} lines was read as a row, but NumPy wraps one row of "
-        f"{len(rows[0].cells)} entries in just this way; if that is meant, say --language python"
+        f"{len(rows[0].cells)} entries in just this way; if that is meant, say --language='python'"
     )
     return replace(side_by_side([wrapped]), doubts=(doubt,))
 

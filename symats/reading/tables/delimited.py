@@ -137,8 +137,9 @@ def _check_agreement(successes: list[_Success]) -> None:
 
 def _describe(success: _Success) -> str:
     rows, way = success.reading.entries, success.way
-    option = f"--separator {separator_name(way.separator)}"
+    option = f"--separator={separator_name(way.separator)!r}"
     if way.separator == _NO_SEPARATOR:
-        option = "--decimal comma"
+        option = "--decimal='comma'"
     first = ", ".join(str(entry)[:20] for entry in rows[0][:4]) if len(rows) else ""
-    return f"a {len(rows)}×{len(rows[0]) if len(rows) else 0} matrix that begins {first} ({option})"
+    width = len(rows[0]) if len(rows) else 0
+    return f"a {len(rows)}×{width} matrix that begins {first} (with {option})"

@@ -52,7 +52,9 @@ def take_right_side(reading: Reading, rhs: str | None, declared: Sequence[str]) 
     if reading.y is not None or names.count(names[index]) > 1:
         raise InputError("the right side is given twice")
     if len(names) == 1:
-        raise InputError("the only column is the right side; if it is a parameter, say --rhs none")
+        raise InputError(
+            "the only column is the right side; if it is a parameter, say --rhs='none'"
+        )
     others = [column for column in range(len(names)) if column != index]
     kept = [names[column] for column in others]
     y = [row[0] for row in _select(reading.entries, [index])]
@@ -75,7 +77,7 @@ def _evident_right_side(names: list[str], declared: Sequence[str]) -> int | None
     if index < len(names) - 1 or {"x", "z"} & set(lowered):
         raise InputError(
             f"the column {names[index]} is ambiguous: the right side, or a parameter? "
-            f"Say which with --rhs {names[index]} or --rhs none"
+            f"Say which with --rhs={names[index]!r} or --rhs='none'"
         )
     return index
 
@@ -94,7 +96,7 @@ def put_in_order(reading: Reading, declared: Sequence[str]) -> Reading:
         note = f"The columns {', '.join(found[:20])} were renamed in their order."
         return replace(reading, names=declared, notes=(*reading.notes, note))
     for name in position.keys() - set(declared):
-        raise InputError(f"the column {quote(name)} is not among the --names")
+        raise InputError(f"the column {quote(name)} is not listed in --names")
     entries = _select(reading.entries, [position.get(name, len(found)) for name in declared])
     return replace(reading, entries=entries, names=declared)
 

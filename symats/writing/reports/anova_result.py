@@ -99,7 +99,7 @@ def _resampled(result: AnovaResult, effects: Sequence[Effect], names: Sequence[s
         columns["WTS"] = [
             resampled_text(e.wts_resampling_pvalue, e.wts_resampling_error, draws) for e in effects
         ]
-    title = say("Resampled {}, ± its standard error:", resampling_title(result.resampling, draws))
+    title = f"Resampled {resampling_title(result.resampling, draws)}, ± its standard error:"
     header = titles("effect", *(f"$p$ ({statistic})" for statistic in columns))
     return Table(header, list(zip(names, *columns.values(), strict=True)), title=title)
 

@@ -28,6 +28,7 @@ from symats.writing.report import (
     Table,
     Text,
     notes,
+    say,
     titles,
 )
 from symats.writing.reports.hypothesis import holds_if
@@ -176,7 +177,7 @@ def _about_estimate(choice: Choice, digits: int, style: Style) -> Iterator[Block
         ]
         for title, each in tests.items()
     ]
-    yield Table(titles("formulation", "$p$-value", f"at level {choice.alpha:g}"), cells, "lll")
+    yield Table([say("formulation"), "p-value", say(f"at level {choice.alpha:g}")], cells, "lll")
     yield _range_text(choice, probability(choice.range.low, choice.range.log_low))
     if choice.opposite:
         yield "This one states the same hypothesis, and decides the other way:"

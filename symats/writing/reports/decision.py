@@ -5,7 +5,7 @@ from typing import Any
 
 from symats.inference.decisions import Decision, is_batch, rows_of
 from symats.writing.plain.numbers import decimal_text, number_text, pvalue_text
-from symats.writing.report import Facts, Quantity, Report, Style, Table, Text, notes, say, titles
+from symats.writing.report import Facts, Quantity, Report, Style, Table, Text, notes, say
 
 LAWS = {
     "weighted": "ATS against its exact law, a weighted sum of χ² variables",
@@ -21,7 +21,7 @@ _END_ROWS = 10
 def report(result: Decision, style: Style) -> Report:
     digits, title = style.digits(result.digits), f"{LAWS[result.method]}:"
     if is_batch(result):
-        header = titles("$x$", _STATISTICS[result.method], "$df$", "$p$-value")
+        header = ["x", _STATISTICS[result.method], "df", "p-value"]
         batch = Table(header, _batch(result, digits or 17, full=style.full), "rrrr", title=title)
         return [batch, notes(result.notes)]
     values = {"ATS": result.ats, "ATS_s": result.ats_s, "ATS_F": result.ats_f, "WTS": result.wts}

@@ -41,4 +41,4 @@ def tests(effects: Sequence[Effect], names: Sequence[str], significant: int | No
         ]
         for name, effect in zip(names, effects, strict=True)
     ]
-    return Table(titles("effect", *first, "WTS", "$df$", "$p$ (WTS)"), rows)
+    return Table(titles("effect", *first, "WTS", "df", "$p$ (WTS)"), rows)

@@ -43,8 +43,8 @@ _SIGNS = {
 _IN_FORMULAS = {
     "·": r"\,",
     "df": r"\mathrm{df}",
-    "df1": r"\mathrm{df}_{1}",
-    "df2": r"\mathrm{df}_{2}",
+    "df1": r"\mathrm{df}_1",
+    "df2": r"\mathrm{df}_2",
     "rank": r"\operatorname{rank}",
     "tr": r"\operatorname{tr}",
 }

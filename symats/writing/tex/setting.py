@@ -52,7 +52,9 @@ def _cell(text: Text) -> str:
 
 def _heading(title: Text) -> str:
     text = inline(title)
-    return Tex(text[:1].upper() + text[1:]) if isinstance(title, Sentence) else text
+    return (
+        Tex(text[:1].upper() + text[1:]) if isinstance(title, Sentence) and text != "df" else text
+    )
 
 
 def _facts(facts: Facts) -> list[Typeset]:

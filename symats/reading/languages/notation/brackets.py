@@ -73,7 +73,7 @@ class Brackets:
             if kinds == {"rows"} and is_spaced and "\n" not in tree.written:
                 self._doubts.append(
                     "the lists inside a list were read as rows, but MATLAB would join them into "
-                    "one; put ; between rows, or give the --language"
+                    "one; put ; between rows, or give --language"
                 )
             return
         is_like_python = self._only_commas and not is_silenced
@@ -81,7 +81,7 @@ class Brackets:
             raise tree.error("this is ambiguous: one long row, or several? Put ; between rows")
         self._doubts.append(
             "the lists inside a list were read as rows, but MATLAB would join them into one, and "
-            "Python repeats a list that is multiplied; put ; between rows, or give the --language"
+            "Python repeats a list that is multiplied; put ; between rows, or give --language"
         )
 
     def _joined(self, tree: Node, values: list[Any], axis: int) -> Any:

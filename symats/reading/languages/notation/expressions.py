@@ -115,7 +115,7 @@ class MatrixEvaluator(Evaluator):
 
     def on_call(self, tree: Node) -> Any:
         if tree.text in self.definitions and tree.written.startswith(f"{tree.text}("):
-            raise tree.error(f"{tree.text} is a variable here; for indexing, give the --language")
+            raise tree.error(f"{tree.text} is a variable here; for indexing, give --language")
         if tree.text not in _FUNCTIONS:
             return super().on_call(tree)
         if tree.text in WITH_KIND:

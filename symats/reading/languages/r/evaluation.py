@@ -123,8 +123,7 @@ class Evaluator(Walker):
                 f"{name} is missing or infinite, but every entry must be a finite number"
             )
         raise InputError(
-            f"unknown name {quote(name)}; "
-            f"if it is a symbol, declare it with --symbol {name[:40]} (in Python: symbols=)"
+            f"unknown name {quote(name)}; if it is a symbol, declare it with --symbol={name[:40]!r}"
         )
 
     def on_unary(self, tree: Node) -> Value:
@@ -180,7 +179,7 @@ class Evaluator(Walker):
         if name == "I" and value.length == 1 and self._context.language is None:
             raise InputError(
                 "this is ambiguous: in R, I(n) is the number n, and in our notation the identity "
-                "matrix; write diag(n) for the matrix, or give --language r"
+                "matrix; write diag(n) for the matrix, or give --language='r'"
             )
         return value
 
