@@ -3,7 +3,9 @@
 Commands import the library when they run, so that `--help` loads no numeric package.
 """
 
+import atexit
 import gc
+import importlib
 import re
 import sys
 from collections.abc import Iterable
@@ -12,19 +14,8 @@ from typing import Annotated
 import typer
 
 import symats
-from symats.cli.commands import anova, assess, check, compare, power, reduce, test, verify
-from symats.cli.help import Command, Group, example
+from symats.cli.help import EXAMPLES, Command, Group, example
 
-_COMMANDS = {
-    "reduce": reduce.reduce,
-    "compare": compare.compare,
-    "verify": verify.verify,
-    "check": check.check,
-    "assess": assess.assess,
-    "test": test.test,
-    "power": power.power,
-    "anova": anova.anova,
-}
 _ALLOCATIONS = 100_000
 _OPTION = re.compile(r"-|--.*|-[A-Za-z]|-o[^=]*", re.DOTALL)
 
@@ -48,7 +39,7 @@ def _overview(
     """
 
 
-def application(names: Iterable[str] = _COMMANDS) -> typer.Typer:
+def application(names: Iterable[str] = EXAMPLES) -> typer.Typer:
     app = typer.Typer(
         cls=Group,
         callback=_overview,
@@ -59,18 +50,20 @@ def application(names: Iterable[str] = _COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in names:
-        app.command(cls=Command, epilog=example(name))(_COMMANDS[name])
+        command = getattr(importlib.import_module(f"symats.cli.commands.{name}"), name)
+        app.command(cls=Command, epilog=example(name))(command)
     return app
 
 
 def main() -> None:
-    # Imports make many objects and no garbage, which the collector would search again and again.
+    # Imports make many objects and no garbage, which the collector would search, also at the exit.
     gc.set_threshold(_ALLOCATIONS)
+    atexit.register(gc.freeze)
     # A leading space keeps "-a + b = 0" from being taken for an option.
     arguments = [
         f" {each}" if each.startswith("-") and not _OPTION.fullmatch(each) else each
         for each in sys.argv[1:]
     ]
     # Typer takes its time over each option, so it gets only the command that is asked for.
-    asked = [name for name in arguments[:1] if name in _COMMANDS]
-    application(asked or _COMMANDS)(arguments, prog_name="symats")
+    asked = [name for name in arguments[:1] if name in EXAMPLES]
+    application(asked or EXAMPLES)(arguments, prog_name="symats")

@@ -4,7 +4,7 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-# The files are those of a clone.
+# Each command has a file of its name in commands/. The examples use the files of a clone.
 EXAMPLES = {
     "reduce": '"kron(P(2), J(q))" --latex',
     "compare": '"a = b = c" "P(3)"',

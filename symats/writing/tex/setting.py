@@ -52,9 +52,8 @@ def _cell(text: Text) -> str:
 
 def _heading(title: Text) -> str:
     text = inline(title)
-    return (
-        Tex(text[:1].upper() + text[1:]) if isinstance(title, Sentence) and text != "df" else text
-    )
+    is_word = isinstance(title, Sentence) and text != "df"
+    return Tex(text[:1].upper() + text[1:]) if is_word else text
 
 
 def _facts(facts: Facts) -> list[Typeset]:
