@@ -3,8 +3,6 @@
 Commands import the library when they run, so that `--help` loads no numeric package.
 """
 
-import atexit
-import gc
 import importlib
 import re
 import sys
@@ -16,7 +14,6 @@ import typer
 import symats
 from symats.cli.help import EXAMPLES, Command, Group, example
 
-_ALLOCATIONS = 100_000
 _OPTION = re.compile(r"-|--.*|-[A-Za-z]|-o[^=]*", re.DOTALL)
 
 
@@ -56,9 +53,6 @@ def application(names: Iterable[str] = EXAMPLES) -> typer.Typer:
 
 
 def main() -> None:
-    # Imports make many objects and no garbage, which the collector would search, also at the exit.
-    gc.set_threshold(_ALLOCATIONS)
-    atexit.register(gc.freeze)
     # A leading space keeps "-a + b = 0" from being taken for an option.
     arguments = [
         f" {each}" if each.startswith("-") and not _OPTION.fullmatch(each) else each

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 import symats
+from symats.core.display import Displayed
 from symats.writing.html import as_html
 from symats.writing.report import Gram, Style, Vector, say
 from symats.writing.reports import report_of
@@ -26,6 +27,16 @@ def test_html_has_the_words_and_numbers_of_the_text():
         shown = html.unescape(re.sub(r"<[^>]*>", " ", as_html(report)))
         lost = [each for each in signs(as_text(report)) if each not in shown]
         assert not lost, type(result)
+
+
+def test_every_kind_of_result_is_in_the_gallery_and_so_has_a_report():
+    def leaves(kind):
+        own = [each for each in kind.__subclasses__() if each.__module__.startswith("symats.")]
+        return {leaf for each in own for leaf in leaves(each)} or {kind}
+
+    for name in symats.__all__:
+        getattr(symats, name)
+    assert leaves(Displayed) == {*map(type, gallery.results()), symats.Hypothesis}
 
 
 def test_a_misfit_is_that_of_the_hypothesis_that_fails():
