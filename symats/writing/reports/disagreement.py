@@ -20,7 +20,7 @@ def report(result: Disagreement, style: Style) -> Report:
         "At $x = {}$ with {} and level {}, the first test {} and the second {}.",
         Vector(result.x),
         say("$Σ = I$" if result.identity_covariance else "your $Σ$"),
-        f"{alpha:g}",
+        Number(alpha),
         *decisions,
     )
     return [Lines([sentence])]
