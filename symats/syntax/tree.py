@@ -24,6 +24,7 @@ class Node(Span):
     kind: str
     text: str = ""
     children: Sequence["Node"] = ()
+    key: str = ""  # in R, the name of an argument
 
 
 def node(span: Span, kind: str, text: str = "", children: Sequence[Node] = ()) -> Node:

@@ -17,7 +17,7 @@ class Form(str, Enum):
     mirrored = "lower"
 
 
-class Style(str, Enum):
+class StyleName(str, Enum):
     matrix = "matrix"
     equations = "equations"
 
@@ -50,7 +50,8 @@ def reduce(
         option(None, "Give tr M and the degrees of freedom for this Σ, as formulas.", metavar="S"),
     ] = None,
     style: Annotated[
-        Style | None, option("Output", "Write LaTeX as a matrix or as equations.", metavar="NAME")
+        StyleName | None,
+        option("Output", "Write LaTeX as a matrix or as equations.", metavar="NAME"),
     ] = None,
     export: Annotated[
         Export | None,
@@ -94,7 +95,7 @@ def reduce(
 
         code = latex(
             result,
-            style=(style or Style.matrix).value,
+            style=(style or StyleName.matrix).value,
             significant=output.significant,
             full=output.full,
             standalone=output.standalone,

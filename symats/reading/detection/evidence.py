@@ -1,7 +1,6 @@
 """The marks by which code shows its language. Each test takes the outline of a text."""
 
 import re
-from typing import TYPE_CHECKING
 
 from symats.errors import InputError, LimitError
 from symats.reading.detection.marks import WINDOW
@@ -9,9 +8,7 @@ from symats.reading.languages.notation.constructors import CONSTRUCTORS, FAMILIE
 from symats.reading.languages.notation.statements import SHOWING
 from symats.syntax.scalar_values import FUNCTIONS
 from symats.syntax.tokens import VULGAR
-
-if TYPE_CHECKING:
-    from symats.reading.languages.r.grammar import Node
+from symats.syntax.tree import Node
 
 _SIGN = re.compile(f"[⊗√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
 # R has a function `contrasts` too, which takes a factor.
@@ -141,7 +138,7 @@ def _is_script(code: str) -> bool:
     return not any(map(_is_equation, statements))
 
 
-def _is_equation(tree: "Node") -> bool:
+def _is_equation(tree: Node) -> bool:
     if tree.kind != "assign":
         return tree.kind == "binary" and tree.text == "=="
     target = tree.children[0]

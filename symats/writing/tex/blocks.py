@@ -11,7 +11,7 @@ from symats.writing.tex.prose import Tex, breakable, text_in_math, words
 _NOTEBOOK_LINE = 420.0
 
 
-class Typeset(Protocol):
+class Element(Protocol):
     def on_page(self) -> str: ...
 
     def in_math(self) -> str: ...
@@ -46,7 +46,7 @@ class Display:
         return r"\displaystyle " + "\n".join(lines)
 
 
-def on_page(blocks: Sequence[Typeset]) -> str:
+def on_page(blocks: Sequence[Element]) -> str:
     parts = []
     for is_running, run in groupby(blocks, lambda block: isinstance(block, Prose | Display)):
         text, before = "", None
@@ -59,6 +59,6 @@ def on_page(blocks: Sequence[Typeset]) -> str:
     return "\n".join(parts)
 
 
-def in_notebook(blocks: Sequence[Typeset]) -> str:
+def in_notebook(blocks: Sequence[Element]) -> str:
     body = " \\\\[6pt]\n".join(block.in_math() for block in blocks)
     return f"$\\displaystyle \\begin{{array}}{{l}}\n{body}\n\\end{{array}}$"

@@ -6,7 +6,7 @@ from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
 from symats.writing.excerpt import gram_excerpt
 from symats.writing.report import Style
-from symats.writing.tex.blocks import Display, Prose, Typeset
+from symats.writing.tex.blocks import Display, Element, Prose
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.equations import equations
 from symats.writing.tex.grids import grid_of
@@ -32,7 +32,7 @@ def formula(hypothesis: Hypothesis, style: Style) -> str:
     return _fitted(write, hypothesis, style)
 
 
-def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) -> Typeset:
+def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) -> Element:
     """The matrix and the right side, each under its name."""
     right_name = as_math(right_name)
     if hypothesis.shape[0] == 0:
@@ -52,7 +52,7 @@ def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) 
     return Display(_fitted(write, hypothesis, style, letter))
 
 
-def gram(hypothesis: Hypothesis, style: Style) -> Typeset:
+def gram(hypothesis: Hypothesis, style: Style) -> Element:
     if general := general_of(hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 

@@ -10,7 +10,7 @@ from symats.errors import InputError
 from symats.matrices.factors import Factor, constant
 from symats.matrices.patterns import Pattern
 from symats.writing.report import Style
-from symats.writing.tex.blocks import Display, Typeset
+from symats.writing.tex.blocks import Display, Element
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.general_matrices import general_terms
 from symats.writing.tex.products import definition, equation
@@ -49,7 +49,7 @@ def as_written(matrix: Structured) -> General:
     return General(_symbolic(scalar), tuple(factors))
 
 
-def general_definition(general: General, name: str, ending: str, style: Style) -> Typeset:
+def general_definition(general: General, name: str, ending: str, style: Style) -> Element:
     def write(draft: Draft) -> list[str]:
         terms, legends = general_terms(general, draft)
         line = definition(name, terms, draft)

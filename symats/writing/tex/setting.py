@@ -13,7 +13,7 @@ from symats.writing.report import (
     Table,
     Text,
 )
-from symats.writing.tex.blocks import Display, Prose, Typeset
+from symats.writing.tex.blocks import Display, Element, Prose
 from symats.writing.tex.fitted_displays import defined, formula, gram
 from symats.writing.tex.inline import inline
 from symats.writing.tex.measures import LINE, text_width
@@ -23,11 +23,11 @@ from symats.writing.tex.tables import FittedTable
 _WIDEST_EXACT = 90.0
 
 
-def typeset(report: Report) -> list[Typeset]:
+def typeset(report: Report) -> list[Element]:
     return [part for block in report for part in _block(block)]
 
 
-def _block(block: Block) -> list[Typeset]:
+def _block(block: Block) -> list[Element]:
     match block:
         case Lines(items):
             return typeset(items)
@@ -56,7 +56,7 @@ def _heading(title: Text) -> str:
     return Tex(text[:1].upper() + text[1:]) if is_word else text
 
 
-def _facts(facts: Facts) -> list[Typeset]:
+def _facts(facts: Facts) -> list[Element]:
     rows = [[_cell(name), *_values(value)] for name, value in facts.rows]
     if any(isinstance(value, Tex) and text_width(value) > LINE / 2 for _, value, _ in rows):
         return typeset([facts.title, *(Sentence([n, ": ", value, "."]) for n, value in facts.rows)])

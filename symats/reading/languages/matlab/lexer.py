@@ -1,11 +1,17 @@
 """MATLAB's tokens. Whether a quotation mark opens a string depends on the brackets around it."""
 
 import re
-from dataclasses import dataclass
 
 from symats.errors import LimitError
 from symats.syntax.spans import Span
-from symats.syntax.tokens import MAX_CHARACTERS, MAX_NESTING, MAX_TOKENS, MINUS_SIGNS, TOO_DEEP
+from symats.syntax.tokens import (
+    MAX_CHARACTERS,
+    MAX_NESTING,
+    MAX_TOKENS,
+    MINUS_SIGNS,
+    TOO_DEEP,
+    Token,
+)
 
 _TOKEN = re.compile(
     r"(?P<space>[^\S\n]+)|(?P<comment>[%#].*)|(?P<continuation>\.\.\..*\n?)|(?P<newline>\n)"
@@ -22,26 +28,15 @@ _BLOCK_MARK = re.compile(r"^[^\S\n]*[%#]([{}])[^\S\n]*$", re.MULTILINE)
 _SYNONYMS = {"!=": "~=", "!": "~", "**": "^", ".**": ".^", **dict.fromkeys(MINUS_SIGNS, "-")}
 
 
-@dataclass(slots=True)
-class Token(Span):
-    """`apart` marks white space before the token where that can separate entries."""
-
-    kind: str
-    text: str
-    apart: bool = False
-
-    def means(self, *operators: str) -> bool:
-        return self.kind == "operator" and self.text in operators
-
-    @property
-    def ends_value(self) -> bool:
-        return self.kind in ("number", "name", "string") or self.means(")", "]", "}", "'", ".'")
-
-
 def tokenize(text: str) -> list[Token]:
+    """A token is `spaced` only where white space can separate entries."""
     if len(text) > MAX_CHARACTERS:
         raise LimitError(f"code is limited to {MAX_CHARACTERS:,} characters")
     return _Lexer(text).run()
+
+
+def _ends_value(token: Token) -> bool:
+    return token.kind in ("number", "name", "string") or token.means(")", "]", "}", "'", ".'")
 
 
 class _Lexer:
@@ -70,7 +65,7 @@ class _Lexer:
             self._spaced = True
             return self._after_comment(start, end) if kind == "comment" else end
         apart = self._spaced and self._brackets[-1:] in (["["], ["{"])
-        if text[start] == '"' or (text[start] == "'" and (apart or not previous.ends_value)):
+        if text[start] == '"' or (text[start] == "'" and (apart or not _ends_value(previous))):
             string = _STRINGS[text[start]].match(text, start)
             if string is None:
                 raise Span(text, start, end).error("syntax error: this quotation is not closed")

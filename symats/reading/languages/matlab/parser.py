@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 
 from symats.errors import LimitError, SymatsError
-from symats.reading.languages.matlab.lexer import Token, tokenize
+from symats.reading.languages.matlab.lexer import tokenize
 from symats.syntax.spans import quote
-from symats.syntax.tokens import MAX_NESTING, TOO_DEEP
+from symats.syntax.tokens import MAX_NESTING, TOO_DEEP, Token
 from symats.syntax.tree import Node, node
 
 _COMPARISONS = ("==", "~=", "<", "<=", ">", ">=")
@@ -97,7 +97,7 @@ class _Parser:
     def _begins_entry(self) -> bool:
         """[a -b] has two entries, and [a - b] has one."""
         token = self._next
-        return token.apart and token.means(*_SIGNS) and not self._tokens[self._position + 1].apart
+        return token.spaced and token.means(*_SIGNS) and not self._tokens[self._position + 1].spaced
 
     def _unary(self, *, is_exponent: bool = False) -> Node:
         self._depth += 1
@@ -147,7 +147,7 @@ class _Parser:
 
     def _indexed(self, tree: Node) -> Node:
         for _ in range(MAX_NESTING):
-            if not self._next.means("(") or self._next.apart:
+            if not self._next.means("(") or self._next.spaced:
                 return tree
             arguments = self._arguments()
             tree = node(tree.through(self._expect(")")), "call", "", [tree, *arguments])
@@ -188,7 +188,7 @@ class _Parser:
             rows[-1].append(self._expression())
             if self._next.means(","):
                 self._take()
-            elif not (self._next.apart or self._at_separator() or self._next.means(closing)):
+            elif not (self._next.spaced or self._at_separator() or self._next.means(closing)):
                 raise self._unexpected(f"an operator, a comma or '{closing}'")
         children = [node(row[0].through(row[-1]), "row", "", row) for row in rows if row]
         return node(opening.through(self._take()), "rows", opening.text, children)

@@ -17,11 +17,10 @@ from symats.reading.languages.r.calls import (
     operate,
     unknown_function,
 )
-from symats.reading.languages.r.grammar import Node
 from symats.reading.languages.r.values import FALSE, NA, NULL, TRUE, Value, count, flag, vector
 from symats.reading.model import Context
 from symats.syntax.spans import quote
-from symats.syntax.tree import Walker
+from symats.syntax.tree import Node, Walker
 
 _RESERVED = {"TRUE": TRUE, "FALSE": FALSE, "NULL": NULL, "NA": NA}
 _RESERVED |= dict.fromkeys(["NA_real_", "NA_integer_"], replace(NA, kind="numbers"))

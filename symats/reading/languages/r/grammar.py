@@ -1,12 +1,13 @@
 """R's grammar, with the precedence that ?Syntax documents."""
 
 import re
-from dataclasses import dataclass
 
 from symats.errors import LimitError, SymatsError
-from symats.reading.languages.r.tokens import Token, tokenize
+from symats.reading.languages.r.tokens import tokenize
 from symats.syntax.spans import Span, quote
 from symats.syntax.strings import unquote
+from symats.syntax.tokens import Token
+from symats.syntax.tree import Node
 
 MAX_DEPTH = 60
 
@@ -21,26 +22,16 @@ _UNSUPPORTED = ("~", "?", "@", ":=", ":::", "{", "\\")
 _ESCAPE = re.compile(r"""\\(?:[ntrbf\\"']|x[0-7][0-9a-fA-F]|[uU]\{\w+\}|u\w{4}|U\w{8})""")
 
 
-@dataclass(slots=True)
-class Node(Span):
-    """A number, string, name, gap (as in x[, 1]), group, row, unary, binary, assign, call or
-    index.
-
-    An index has the indexed value as its first child. `key` is the name of an argument.
-    """
-
-    kind: str
-    text: str
-    children: tuple["Node", ...] = ()
-    key: str = ""
-
-
 def _node(first: Span, last: Span, kind: str, text: str, *children: Node) -> Node:
     return Node(first.source, first.start, last.end, kind, text, children)
 
 
 def parse(source: str) -> list[Node]:
-    """The statements of a text."""
+    """The statements of a text.
+
+    A node is a number, string, name, gap (as in x[, 1]), group, row, unary, binary, assign, call
+    or index. An index has the indexed value as its first child.
+    """
     return _Parser(tokenize(source)).statements()
 
 
@@ -131,7 +122,7 @@ class _Parser:
             last = self._expect(")")
             self._open_brackets -= 1
             return _node(token, last, "group", "", inner)
-        if token.kind in ("sign", "end"):
+        if token.kind in ("operator", "end"):
             raise self._unexpected("a value")
         self._take()
         if token.kind == "name" and token.text in _STATEMENTS:
@@ -202,7 +193,7 @@ class _Parser:
 
 
 def _binding(token: Token) -> int:
-    if token.kind != "sign" or token.text == "!":
+    if token.kind != "operator" or token.text == "!":
         return 0
     return _BINDING.get("%" if token.text[0] == "%" else token.text, 0)
 

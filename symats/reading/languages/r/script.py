@@ -10,10 +10,11 @@ from symats.reading.detection.evidence import mixes_r_and_notation
 from symats.reading.languages.arithmetic import Arithmetic, check_shape
 from symats.reading.languages.definitions import Definitions, Numbers
 from symats.reading.languages.r.evaluation import Evaluator
-from symats.reading.languages.r.grammar import Node, parse
+from symats.reading.languages.r.grammar import parse
 from symats.reading.languages.r.values import Automatic, Levels, Value, agreed
 from symats.reading.model import Context, Reading
 from symats.syntax.scanner import outline
+from symats.syntax.tree import Node
 
 _LOADING = ("library", "require")
 _INSPECTING = ("dim", "nrow", "ncol", "length", "sum", "rowSums", "colSums", "head", "tail")

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from symats.errors import LimitError
 from symats.syntax.spans import Span, quote
-from symats.syntax.tokens import MAX_TOKENS, VULGAR
+from symats.syntax.tokens import MAX_TOKENS, VULGAR, Token
 
 _TOO_LONG = f"R code is limited to {MAX_TOKENS:,} numbers, names and signs; use CSV or .npy"
 
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     |(?P<name>{NAME})
     |(?P<backquoted>`(?:[^`\\]|\\.)+`)
     |(?P<string>{STRING}|“[^“”\n]*”|‘[^‘’\n]*’)
-    |(?P<sign>%[^%\n]*%|<<-|->>|:::?|<-|->|\|>|[<>=!:]=|&&|\|\||\*\*|\[\[
+    |(?P<operator>%[^%\n]*%|<<-|->>|:::?|<-|->|\|>|[<>=!:]=|&&|\|\||\*\*|\[\[
         |[-−–×·⋅÷⁄√+*/^<>=!&|~?:$@,;()\[\]{{}}\\])""",
     re.VERBOSE | re.DOTALL,
 )
@@ -29,15 +29,6 @@ _SPELLINGS = {"**": "^"} | dict(zip("−–×·⋅÷⁄", "--***//", strict=True
 _FACTORS = ("√", "π", "pi", "sqrt")  # which may follow a number without a sign
 _PROMPT = re.compile(r"[ \t]*(?:R?>|\+)(?=\s|$)|[ \t]*>")
 _DPUT = re.compile(rf"\s*R?>\s*dput\({NAME}\)[ \t]*(?=\n\s*[^>\s])")
-
-
-@dataclass(slots=True)
-class Token(Span):
-    kind: str  # a group of _TOKEN, or "end"
-    text: str
-
-    def means(self, *signs: str) -> bool:
-        return self.kind == "sign" and self.text in signs
 
 
 def tokenize(source: str) -> list[Token]:
@@ -64,12 +55,14 @@ def _spelled_out(token: Token, before: list[Token]) -> list[Token]:
     product is ambiguous, and stays a syntax error."""
     if token.kind == "raised":
         digits = unicodedata.normalize("NFKC", token.text.lstrip("⁻"))
-        signs = [replace(token, kind="sign", text=s) for s in "^-"[: 1 + (token.text[0] == "⁻")]]
+        signs = [
+            replace(token, kind="operator", text=s) for s in "^-"[: 1 + (token.text[0] == "⁻")]
+        ]
         return [*signs, replace(token, kind="number", text=digits)]
     if token.text in _FACTORS and before and before[-1].kind == "number":
         is_free = len(before) == 1 or before[0].text in ("(", ",", "+", "-", "*", "=", "<-", "\n")
         if is_free and before[-1].end == token.start and before[-1].written.isascii():
-            return [replace(token, kind="sign", text="*"), token]
+            return [replace(token, kind="operator", text="*"), token]
     return [token]
 
 
