@@ -12,6 +12,7 @@ import mpmath
 import numpy as np
 
 import symats
+from symats.core.structured import entries_given
 
 MPF = mpmath.mpf
 KINDS = ("exact", "float32", "float64", "mpmath")
@@ -96,8 +97,8 @@ class Case:
         divisors = np.where(deviations > 0, deviations, 1)
         values, vectors = np.linalg.eigh(self.cov.astype(float) / divisors / divisors[:, None])
         # Only rounded entries excuse anything, and only single precision more than 5 roundings.
-        parts = getattr(self.given[3], "_parts", [self.given[3]])
-        arrays = [np.array(getattr(part, "array", part)) for part in parts]
+        given = self.given[3]
+        arrays = entries_given(given) if isinstance(given, symats.Structured) else [np.array(given)]
         is_exact = not any(isinstance(each.flat[0], float | np.floating | MPF) for each in arrays)
         is_single = any(each.dtype == "f4" for each in arrays)
         noise = 5 * 2.0**-52 * np.linalg.norm(values)

@@ -1,6 +1,7 @@
 """Imports point one way, heavy libraries load late, and user text is never evaluated."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,22 +9,31 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "symats"
-# A package may import from those in earlier tiers alone.
-TIERS = [
-    {"options"},
-    {"errors"},
-    {"arithmetic"},
-    {"syntax"},
-    {"files"},
-    {"core", "matrices"},
-    {"inference"},
-    {"checking"},
-    {"assessment"},
-    {"reading"},
-    {"analysis"},
-    {"writing"},
-    {"cli"},
-    {"__main__", "__init__"},
+# A folder may import from those before it alone. "core" stands for its own files.
+LAYERS = [
+    "options",
+    "errors",
+    "theory",
+    "arithmetic",
+    "syntax",
+    "files",
+    "matrices",
+    "core.rounding",
+    "core.inputs",
+    "core.evaluation",
+    "core",
+    "inference",
+    "checking.pairing",
+    "checking.numbers",
+    "checking.symbols",
+    "checking",
+    "assessment",
+    "reading",
+    "analysis",
+    "writing",
+    "cli",
+    "__init__",
+    "__main__",
 ]
 KERNELS = {"exact", "precise", "floating"}
 
@@ -41,16 +51,35 @@ def imports(path):
             yield from (alias.name.split(".") for alias in node.names)
 
 
-def tier(name):
-    return next(number for number, names in enumerate(TIERS) if name in names)
+def layer(parts):
+    return LAYERS.index(next(x for x in (".".join(parts[:2]), parts[0]) if x in LAYERS))
 
 
 def test_imports_point_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        home = path.relative_to(PACKAGE).with_suffix("").parts[0]
-        for parts in imports(path):
-            if parts[0] == "symats" and parts[1:] and parts[1] != home:
-                assert tier(parts[1]) <= tier(home), f"{path} imports {'.'.join(parts)}"
+    wrong = [
+        f"{path.relative_to(PACKAGE)} imports {'.'.join(parts)}"
+        for path in PACKAGE.rglob("*.py")
+        for parts in imports(path)
+        if parts[0] == "symats" and parts[1:]
+        if layer(parts[1:]) > layer(path.relative_to(PACKAGE).with_suffix("").parts)
+    ]
+    assert not wrong
+
+
+def test_the_theory_stands_alone_holds_no_tolerance_and_is_used():
+    others = "".join(
+        path.read_text(encoding="utf-8")
+        for path in PACKAGE.rglob("*.py")
+        if "theory" not in path.parts
+    )
+    for path in (PACKAGE / "theory").glob("*.py"):
+        assert {parts[1] for parts in imports(path) if parts[0] == "symats"} <= {"theory"}
+        assert not any(isinstance(getattr(node, "value", None), float) for node in nodes(path))
+        text = path.read_text(encoding="utf-8")
+        for name in re.findall(r"^def ([a-z]\w*)", text, re.MULTILINE):
+            assert re.search(
+                rf"{path.stem}\.{name}\(|theory.{path.stem} import .*{name}", others
+            ), name
 
 
 @pytest.mark.parametrize("kernel", sorted(KERNELS))

@@ -36,7 +36,7 @@ def test_every_flag_in_a_message_exists_and_has_a_keyword_in_python():
     mentions = [text for text in messages() if re.search(r"(?<![^\s(])--[a-z]{2}", text)]
     assert len(mentions) > 50
     for text in mentions:
-        assert set(re.findall(r"(?<!\()--[a-z][a-z-]+", text)) <= flags, text
+        assert set(re.findall(r"--[a-z][a-z-]+", text)) <= flags, text
         in_python = for_reader(f"so {text}")
         assert "--" not in in_python, text
         added = set(re.findall(r"(\w+)=", in_python)) - set(re.findall(r"(\w+)=", text))

@@ -6,12 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic.protocol import Array
+from symats.arithmetic.protocol import Array, Ring, Scalar
 
 
 def objects(values: Iterable[Any], shape: tuple[int, ...]) -> Array:
     """An array of objects, which NumPy does not look into."""
     return np.fromiter(values, dtype=object).reshape(shape)
+
+
+def constant(ring: Ring, value: Scalar) -> Scalar:
+    return ring.array(objects([value], (1,)))[0]
+
+
+def filled(ring: Ring, shape: int | tuple[int, ...], value: Scalar) -> Array:
+    return np.full(shape, constant(ring, value))
 
 
 def entrywise(function: Callable[[Any], Any], values: Array) -> Array:

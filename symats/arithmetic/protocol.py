@@ -7,12 +7,10 @@ stands for diag(√weights)·rows, which keeps radicals out of exact computation
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol
 
-from numpy.typing import NDArray
-
-Array: TypeAlias = NDArray[Any]
-Scalar: TypeAlias = Any
+from symats.theory.notation import Array as Array
+from symats.theory.notation import Scalar as Scalar
 
 
 @dataclass(frozen=True)
@@ -63,11 +61,31 @@ class Decomposition(Protocol):
         """A⁺A."""
 
 
-class Arithmetic(Protocol):
-    """One kind of number, and the linear algebra on it. Kernels trust their input."""
+class Ring(Protocol):
+    """All that a formula asks of its numbers."""
 
     @property
     def name(self) -> str: ...
+
+    @property
+    def max_entries(self) -> int:
+        """The size of the largest array that may be formed."""
+
+    def array(self, values: Array) -> Array:
+        """Convert finite real numbers of any kind. The result may share memory with `values`."""
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        """As numpy.matmul, for a matrix times a matrix or a stack of matrices."""
+
+    def tidy(self, values: Array) -> Array:
+        """Bring computed values into their final form, or refuse them if they overflowed."""
+
+    def magnitudes(self, values: Array) -> Array:
+        """The sizes that rounding errors are relative to: |values|, or 0 if nothing is rounded."""
+
+
+class Arithmetic(Ring, Protocol):
+    """One kind of number, and the linear algebra on it. Kernels trust their input."""
 
     @property
     def digits(self) -> int | None: ...
@@ -76,12 +94,8 @@ class Arithmetic(Protocol):
     def epsilon(self) -> Scalar:
         """The relative error of one entry; 0 when there is none."""
 
-    @property
-    def max_entries(self) -> int:
-        """The size of the largest array that may be formed."""
-
-    def array(self, values: Array) -> Array:
-        """Convert finite real numbers of any kind. The result may share memory with `values`."""
+    def meaning(self, values: Array) -> Array:
+        """What floats stand for here: themselves in floats, and elsewhere their decimals."""
 
     def weigh(self, matrix: Array) -> tuple[Array, Array]:
         """Split a matrix into its weighted form."""
@@ -92,14 +106,8 @@ class Arithmetic(Protocol):
     def unscale(self, weights: Array, matrix: Array) -> Array:
         """diag(√weights)⁻¹·matrix."""
 
-    def multiply(self, left: Array, right: Array) -> Array:
-        """As numpy.matmul, for a matrix times a matrix or a stack of matrices."""
-
     def sum_squares(self, weights: Array, points: Array) -> Array:
         """Σⱼ weightsⱼ·pointsᵢⱼ² for each row i."""
-
-    def tidy(self, values: Array) -> Array:
-        """Bring computed values into their final form, or refuse them if they overflowed."""
 
     def decompose(self, weights: Array, rows: Array, tolerance: Tolerance | None) -> Decomposition:
         """Find rank and echelon root. Without a tolerance the rows are known to be independent."""
@@ -109,9 +117,6 @@ class Arithmetic(Protocol):
 
     def is_semidefinite(self, matrix: Array) -> bool:
         """False if a symmetric matrix certainly has a negative eigenvalue."""
-
-    def magnitudes(self, values: Array) -> Array:
-        """The sizes that rounding errors are relative to: |values|, or 0 if nothing is rounded."""
 
     def norm(self, values: Array) -> Scalar:
         """The Euclidean norm of the magnitudes."""
@@ -143,7 +148,7 @@ class Arithmetic(Protocol):
 class SymbolicArithmetic(Arithmetic, Protocol):
     """Without rounding, the Wald form needs no decision about small eigenvalues."""
 
-    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
+    def wald(self, weights: Array, rows: Array, covariance: Array) -> WaldForm:
         """For independent rows."""
 
 

@@ -39,6 +39,14 @@ def as_shown(values: Array) -> Array:
     return objects(map(to_fraction, values.flat), values.shape)
 
 
+def as_decimals(values: Array) -> Array:
+    """With each float as the decimal that it shows."""
+    if values.dtype.kind not in "fO":
+        return values
+    entries = (to_fraction(x) if isinstance(x, float | np.floating) else x for x in values.flat)
+    return objects(entries, values.shape)
+
+
 def is_symbolic_object(value: object) -> bool:
     """Whether this is a SymPy expression, found out without importing SymPy."""
     return hasattr(value, "free_symbols")
@@ -74,13 +82,28 @@ def to_precise(value: Scalar, context: Any) -> Scalar:
         fraction = to_fraction(value)
         return context.mpf(fraction.numerator) / fraction.denominator
     if value.free_symbols:
-        names = ", ".join(sorted(map(str, value.free_symbols)))
-        raise InputError(
-            f"Symbols ({names}) need exact arithmetic, but floats or digits are involved. "
-            "Give every number exactly (1/2 in place of 0.5), or put values in for the symbols."
-        )
+        raise symbols_need_exact_arithmetic(value)
     coefficient, rest = value.as_coeff_Mul()
     return to_precise(coefficient, context) * _evaluate(rest, context)
+
+
+def symbols_need_exact_arithmetic(value: Scalar) -> InputError:
+    names = ", ".join(sorted(map(str, value.free_symbols)))
+    return InputError(
+        f"Symbols ({names}) need exact arithmetic, but floats or digits are involved. "
+        "Give every number exactly (1/2 in place of 0.5), or put values in for the symbols."
+    )
+
+
+def stored_fraction(value: Scalar) -> Fraction:
+    """The very number that a float holds, where `to_fraction` gives its decimal.
+
+    An irrational number is rounded to 30 digits.
+    """
+    if isinstance(value, float | np.floating):
+        return Fraction(*value.as_integer_ratio())
+    is_irrational = is_symbolic_object(value) and not value.is_Rational
+    return to_fraction(to_precise(value, _wide_context()) if is_irrational else value)
 
 
 def to_float(value: Scalar) -> float:
@@ -89,7 +112,11 @@ def to_float(value: Scalar) -> float:
     if is_symbolic_object(value) and not value.is_Rational:
         value = to_precise(value, _wide_context())
     try:
-        inexact = float(value) if is_precise_number(value) else value.numerator / value.denominator
+        inexact = (
+            float(value)
+            if is_precise_number(value)
+            else int(value.numerator) / int(value.denominator)
+        )
     except OverflowError:
         inexact = math.inf
     if math.isinf(inexact) or (inexact == 0 and value != 0):

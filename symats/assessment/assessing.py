@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from symats.arithmetic import check_digits, inexact_kernel
+from symats.arithmetic import Scalar, check_digits, inexact_kernel
+from symats.arithmetic.quiet import quietly
 from symats.assessment.decision_range import Choice, choice_at
 from symats.assessment.exchange import find_swap
 from symats.assessment.weights import Weights, weights_of
+from symats.core.accepted import HypothesisLike, MatrixLike, Number, VectorLike
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
-from symats.core.inputs.accepted import HypothesisLike, MatrixLike, Number, VectorLike
-from symats.core.quiet import quietly
 from symats.core.state import general_of, require_consistent, system_of
 from symats.errors import InputError, LimitError
 from symats.inference.spectrum import check_level
@@ -40,7 +40,7 @@ class Assessment(Displayed):
         return self._weights.kernel.export(self._weights.shares())
 
     @property
-    def imbalance(self) -> Any:
+    def imbalance(self) -> Scalar:
         """The largest weight over the smallest."""
         return self._weights.kernel.export_scalar(self._weights.imbalance)
 
@@ -55,11 +55,11 @@ class Assessment(Displayed):
         return None if self.uniform else self._weights.kernel.export(self._weights.direction(-1))
 
     @property
-    def pvalue(self) -> Any:
+    def pvalue(self) -> Scalar:
         return self._choice and self._choice.own.pvalue
 
     @property
-    def projection_pvalue(self) -> Any:
+    def projection_pvalue(self) -> Scalar:
         return self._choice and self._choice.projection.pvalue
 
     @property
@@ -114,7 +114,7 @@ def assess(
     system = require_consistent(system_of(given))
     weights = weights_of(system.matrix, wanted)
     choice = None
-    if x is not None:
+    if x is not None and cov is not None:
         choice = choice_at(given, weights, x, cov, alpha, digits=digits, cov_tol=cov_tol)
     return Assessment(given, find_swap(system, weights), weights, choice)
 

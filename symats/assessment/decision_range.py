@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any
@@ -13,15 +13,16 @@ from symats.assessment.independent_rows import contrasts_of
 from symats.assessment.opposite import Opposite, find_opposite, goal_for
 from symats.assessment.pvalue_range import Range, range_of
 from symats.assessment.weights import Weights, unrounded
-from symats.core.evaluation.accuracy import CANCELLATION, PROMISED, TARGET, Bound
+from symats.core.accepted import MatrixLike, VectorLike
+from symats.core.evaluation.accuracy import CANCELLATION, PROMISED, TARGET, lost_digits, report
 from symats.core.hypothesis import Hypothesis, from_system
+from symats.core.inputs.system import with_right_side
 from symats.core.state import restarted, system_of
-from symats.core.system import with_right_side
+from symats.core.structured import Structured
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
-from symats.inference.decisions import Decision, ats_test, is_batch, rows_of
+from symats.inference.decisions import Decision, ats_test, changed, is_batch, rows_of
 from symats.inference.problem import Problem, pose
 from symats.inference.spectrum import check_level
-from symats.matrices.factors import Dense
 
 _MAX_PROJECTED = {"float": 5000, "precise": 1000, "exact": 1000}
 _MAX_PRECISE_SIZE = 40  # of a factor whose projector is redone with more digits
@@ -40,7 +41,12 @@ class Choice:
 
 
 def choice_at(
-    given: Hypothesis, weights: Weights, x: Any, cov: Any, alpha: Any, **options: Any
+    given: Hypothesis,
+    weights: Weights,
+    x: VectorLike,
+    cov: MatrixLike,
+    alpha: object,
+    **options: Any,
 ) -> Choice:
     """`options` are `digits` and `cov_tol`."""
     problem = pose(given, x, cov, role="x", **options)
@@ -52,7 +58,9 @@ def choice_at(
             raise InputError(f"x must be one vector, not {len(others) + 1}.")
     # Lined up once, x and cov give no second warning about their names.
     point = problem.natural.points.array[0]
-    test = partial(ats_test, x=point, cov=problem.natural.precision.matrix, **options)
+    test = partial(
+        ats_test, x=point, cov=Structured(problem.natural.variance.as_given()), **options
+    )
     is_alike = weights.uniform and weights.spread * _magnification(own) <= TARGET
     projection = own if is_alike else _projection_test(problem, weights, test)
     contrasts = cache(lambda: contrasts_of(given, problem.natural))
@@ -89,17 +97,14 @@ def projection_of(hypothesis: Hypothesis, digits: int | None = None) -> Hypothes
     """A projector can cost far more than its factor: if that is wide, or has irrational rows."""
     matrix = system_of(hypothesis).matrix
     for factor in matrix.factors:
-        if isinstance(factor, Dense) and factor.shape[1] > _MAX_PROJECTED[matrix.kernel.name]:
+        if factor.is_dense and factor.shape[1] > _MAX_PROJECTED[matrix.kernel.name]:
             raise LimitError(
                 f"The projection form is limited to {_MAX_PROJECTED[matrix.kernel.name]:,} "
                 f"columns of one factor in {matrix.kernel.name} arithmetic. Write H with kron, or "
                 "leave out parameters that it does not use."
             )
     if not matrix.kernel.epsilon and not all(
-        value.is_Rational
-        for each in matrix.factors
-        if isinstance(each, Dense)
-        for value in each.rows.flat
+        value.is_Rational for each in matrix.factors if each.is_dense for value in each.rows.flat
     ):
         with suppress(InputError):  # symbols have no digits
             rounded = restarted(hypothesis, inexact_kernel(DEFAULT_DIGITS + (digits or 0)))
@@ -118,7 +123,7 @@ def _projection_test(problem: Problem, weights: Weights, test: Callable[..., Dec
     hypothesis = problem.hypothesis
     system, found = system_of(hypothesis), test(projection_of(hypothesis, problem.digits))
     if problem.digits is None:
-        found = replace(
+        found = changed(
             found, pvalue=float(found.pvalue), log_pvalue=float(found.log_pvalue), digits=None
         )
     if system.kernel.name != "float":
@@ -131,9 +136,11 @@ def _projection_test(problem: Problem, weights: Weights, test: Callable[..., Dec
     magnification = _magnification(found)
     if error * magnification <= TARGET:
         return found
-    dense = [each for each in system.matrix.factors if isinstance(each, Dense)]
+    dense = [each for each in system.matrix.factors if each.is_dense]
     if hypothesis.shape[1] > 1000 or any(max(each.shape) > _MAX_PRECISE_SIZE for each in dense):
-        Bound(error, CANCELLATION).report("The p-value of the projection form", magnification)
+        report(
+            lost_digits("The p-value of the projection form", error * magnification, CANCELLATION)
+        )
         return found
     finer = inexact_kernel(DEFAULT_DIGITS)
     matrix = system.matrix.map(lambda factor: unrounded(factor, finer))

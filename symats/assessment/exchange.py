@@ -14,15 +14,16 @@ from itertools import pairwise, product
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar, inexact_kernel
+from symats.arithmetic.arrays import constant, filled
+from symats.arithmetic.quiet import quietly
 from symats.assessment.weights import FactorWeights, Weights, imbalance_of, resolution, weights_of
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
+from symats.core.inputs.system import System
 from symats.core.rounding.rowwise import term_sizes
 from symats.core.state import restarted, system_of
-from symats.core.system import System
 from symats.errors import SymatsError
-from symats.matrices.closed_forms import Identity, Ones
-from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
 
 Place = tuple[int, ...]  # of a parameter: one column of each factor
 _WIDE = 100
@@ -47,8 +48,8 @@ class _Columns:
         factor, width = self.levelled, self.factor.shape[1]
         if factor.rank == width:
             return range(width), []
-        if not isinstance(factor, Dense):
-            return [], [] if isinstance(factor, Ones) else [range(width)]
+        if not factor.is_dense:
+            return [], [] if factor.kind == "ones" else [range(width)]
         kernel, used = factor.kernel, np.flatnonzero((factor.rows != 0).any(axis=0))
         rows = factor.rows[:, used]
         if len(used) > max(_WIDE, 8 * factor.rank):
@@ -78,7 +79,7 @@ class _Columns:
     def separating(self, one: int, other: int) -> "_Columns":
         """Without the rows that an exchange leaves alone, which could drown what it changes."""
         factor = self.factor
-        if not isinstance(factor, Dense):
+        if not factor.is_dense:
             return self
         kept = factor.rows[:, one] != factor.rows[:, other]
         rounding = factor.rounding.inherited(factor.shape)
@@ -88,9 +89,9 @@ class _Columns:
     def reach(self, terms: Array) -> Array:
         """How far errors of these sizes in the equations move the solution, along a middle axis."""
         factor = self.factor
-        if isinstance(factor, Identity):
+        if factor.kind == "identity":
             return terms
-        if not isinstance(factor, Dense) or factor.shape[0] > max(_WIDE, 4 * factor.rank):
+        if not factor.is_dense or factor.shape[0] > max(_WIDE, 4 * factor.rank):
             gain = 2 * constant(factor.kernel, (factor.rank * self.imbalance) ** 0.5) / factor.norm
             largest = (terms * factor.weights[:, None] ** 0.5).max(axis=1, keepdims=True)
             return np.repeat(largest * gain, factor.shape[1], axis=1)
@@ -103,7 +104,7 @@ class _Columns:
 
     def is_mixed(self, column: int) -> bool:
         """Whether the axis of a fixed column is no eigenvector."""
-        if self.is_uniform or not isinstance(self.factor, Dense):
+        if self.is_uniform or not self.factor.is_dense:
             return not self.is_uniform
         image = self.image(column)
         return _exceeds(
@@ -143,7 +144,7 @@ def quick_swap(hypothesis: Hypothesis) -> tuple[int, int] | None:
         warnings.simplefilter("error")
         try:
             system = system_of(hypothesis)
-            dense = [each for each in system.matrix.factors if isinstance(each, Dense)]
+            dense = [each for each in system.matrix.factors if each.is_dense]
             entries = max((max(each.shape) * each.shape[1] for each in dense), default=0)
             is_long = system.right is not None and hypothesis.shape[1] > _QUICK_COLUMNS
             if is_long or entries > _QUICK_FLOAT_ENTRIES:
@@ -168,7 +169,7 @@ def _columns_of(part: FactorWeights) -> _Columns:
 
 def _levelled(factor: Factor) -> Factor:
     """A light row says as much about the parameters as a heavy one, unless it is mere rounding."""
-    if not isinstance(factor, Dense):
+    if not factor.is_dense:
         return factor
     kernel, sizes = factor.kernel, np.abs(factor.rows).max(axis=1)
     kept = sizes > factor.tolerance * sizes.max()
@@ -197,12 +198,12 @@ def _homogeneous_pairs(parts: Sequence[_Columns]) -> Iterator[tuple[Place, Place
     """For y = 0, neighbours differ in one factor, and one fixed column of each other will do."""
     anchors = []
     for part in parts:
-        fixed = part.classes[0] if isinstance(part.factor, Dense) else part.classes[0][:1]
+        fixed = part.classes[0] if part.factor.is_dense else part.classes[0][:1]
         mixed = next(([column] for column in fixed if part.is_mixed(column)), fixed[:1])
         anchors.append(mixed)
     for at, part in enumerate(parts):
         for columns in (part.classes[0], *part.classes[1]):
-            telling = columns if isinstance(part.factor, Dense) else columns[:2]
+            telling = columns if part.factor.is_dense else columns[:2]
             yield from pairwise(product(*anchors[:at], telling, *anchors[at + 1 :]))
 
 
@@ -251,7 +252,7 @@ def _changes_test(parts: Sequence[_Columns], one: Place, other: Place) -> bool:
     if any(parts[at].is_mixed(one[at]) for at in range(len(parts)) if at not in differing):
         return True
     moved = [parts[at] for at in differing]
-    is_symmetric = len(moved) == 1 and not isinstance(moved[0].factor, Dense)
+    is_symmetric = len(moved) == 1 and not moved[0].factor.is_dense
     if is_symmetric or all(part.is_uniform for part in moved):
         return False
     places = [tuple(place[at] for at in differing) for place in (one, other)]

@@ -13,10 +13,10 @@ from scipy.linalg import qr
 from symats.arithmetic import DEFAULT_DIGITS, Arithmetic, Array, InexactArithmetic, inexact_kernel
 from symats.core.hypothesis import Hypothesis
 from symats.core.inputs.arguments import Arguments
-from symats.core.rounding.tolerance import Rounding
 from symats.core.state import system_of
 from symats.errors import LimitError
-from symats.matrices.factors import Dense, Factor, filled
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
 
 _MAX_ENTRIES = {"float": 4_000_000, "precise": 40_000, "exact": 40_000}
 _MAX_PRECISE_ENTRIES = 900
@@ -92,7 +92,7 @@ def _independent_rows(hypothesis: Hypothesis) -> tuple[Array, Array]:
 
 
 def _root(kernel: Arithmetic, rows: Array) -> Factor:
-    return Dense(kernel, filled(kernel, len(rows), 1), rows, Rounding()).root("echelon")
+    return Dense.plain(kernel, rows).root("echelon")
 
 
 def _to_whole_numbers(row: Array) -> object:
@@ -105,15 +105,9 @@ def _evaluated(
     rows: Array, right: Array, arguments: Arguments, kernel: InexactArithmetic
 ) -> Contrasts:
     matrix, side, point = map(kernel.array, (rows, right, arguments.point()))
-    covariance = arguments.variance.map(lambda factor: factor.convert(kernel))
+    covariance = arguments.variance.convert(kernel)
     variance = kernel.multiply(covariance.apply(matrix), matrix.T)
-    spreads = np.ones(1, dtype=int)
-    for factor in covariance.factors:
-        if isinstance(factor, Dense):
-            diagonal = factor.rows.diagonal()
-        else:  # constant in a closed form
-            diagonal = factor.window(*np.zeros((2, 1), dtype=int))[1][0].repeat(factor.shape[0])
-        spreads = np.kron(spreads, np.abs(diagonal) ** 0.5)
+    spreads = np.abs(covariance.diagonal) ** 0.5
     return Contrasts(
         rows,
         right,

@@ -70,7 +70,6 @@ def find_opposite(
     for kernel, place, combination in tried:
         with warnings.catch_warnings():
             warnings.simplefilter("error", UserWarning)
-            warnings.filterwarnings("ignore", "The WTS")  # it has no part in this p-value
             try:
                 other = _formulation(kernel, given, found, place, combination)
                 decision = test(other)

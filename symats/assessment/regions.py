@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from symats.arithmetic import Array, inexact_kernel
+from symats.arithmetic.quiet import quietly
 from symats.assessment.assessing import Assessment, details_of
-from symats.core.quiet import quietly
 from symats.core.state import root_in
 from symats.inference.distribution import WeightedChiSquare
 

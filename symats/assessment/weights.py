@@ -8,16 +8,17 @@ from functools import reduce
 import numpy as np
 
 from symats.arithmetic import DEFAULT_DIGITS, Array, InexactArithmetic, Scalar, inexact_kernel
-from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.arrays import constant, entrywise, filled
 from symats.core.evaluation.accuracy import PROMISED
-from symats.core.structured import Structured, require_fixed
+from symats.core.structured import Structured, kronecker_of
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
-from symats.matrices.closed_forms import Ones
-from symats.matrices.compound import Compound
-from symats.matrices.compound_forms import CompoundFactor, CompoundRoot
-from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.matrices.closed_forms import Compound
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.naming import require_fixed
 from symats.matrices.sizes import has_symbols, is_zero
+from symats.theory import choice
 
 MAX_LISTED = 1_000_000
 _GUARDED_RANK = 8  # up to here, exact input gets guard digits, so that a weight of 3/4 is 0.75
@@ -78,7 +79,7 @@ class Weights:
 
     def shares(self) -> Array:
         if self.general is not None:
-            require_fixed(self.general, "A list of the weights")
+            require_fixed(kronecker_of(self.general), "A list of the weights")
         _check_length(self.rank, "weights")
         listed = reduce(np.kron, (part.shares for part in self.parts))
         counts = reduce(np.kron, (np.array(part.counts) for part in self.parts))
@@ -108,8 +109,8 @@ def unrounded(factor: Factor, kernel: InexactArithmetic) -> Factor:
         entries = factor.kernel.scale(factor.weights, factor.rows)
         factor = replace(
             factor,
-            given_weights=np.ones(len(entries)),
-            given_rows=entrywise(Fraction, entries),
+            own_weights=np.ones(len(entries)),
+            own_rows=entrywise(Fraction, entries),
             form=None,
         )
     return factor.convert(kernel)
@@ -137,7 +138,7 @@ def _of_factor(factor: Factor, kernel: InexactArithmetic) -> FactorWeights:
     equal = FactorWeights(factor, filled(kernel, 1, Fraction(1, factor.rank)), (factor.rank,))
     if gram := _unequal_gram(factor):
         return _of_compound(factor, gram, kernel)
-    if not isinstance(factor, Dense) or factor.rank == 1:
+    if not factor.is_dense or factor.rank == 1:
         return equal
     if not factor.kernel.epsilon:
         if _is_exactly_uniform(factor.root("echelon")):
@@ -161,9 +162,8 @@ def _of_factor(factor: Factor, kernel: InexactArithmetic) -> FactorWeights:
 
 def _unequal_gram(factor: Factor) -> Compound | None:
     """The Gram matrix αI + βJ of a closed form that weighs the mean unlike the contrasts."""
-    if isinstance(factor, CompoundFactor | CompoundRoot) and factor.rank == factor.size > 1:
-        return None if is_zero(factor.gram.beta) else factor.gram
-    return None
+    gram = factor.gram.compound if factor.coefficients and not factor.is_number else None
+    return None if gram is None or is_zero(gram.beta) else gram
 
 
 def _of_compound(factor: Factor, gram: Compound, kernel: InexactArithmetic) -> FactorWeights:
@@ -175,11 +175,7 @@ def _of_compound(factor: Factor, gram: Compound, kernel: InexactArithmetic) -> F
 
 
 def _is_exactly_uniform(root: Factor) -> bool:
-    """For a compact root, G² = cG says that LLᵀ = cI."""
-    kernel = root.kernel
-    products = kernel.tidy(kernel.multiply(root.rows, root.rows.T) * root.weights)
-    products[np.diag_indices(len(products))] -= products[0, 0]
-    return all(kernel.vanishes(row, 0).all() for row in products)
+    return all(root.kernel.vanishes(row, 0).all() for row in choice.uniformity_gaps(root))
 
 
 def _is_nearly_uniform(factor: Factor, spread: Scalar) -> bool:
@@ -263,12 +259,12 @@ def _representative(kernel: InexactArithmetic, space: Array, noise: Scalar) -> A
 def _known_direction(factor: Factor, end: int, kernel: InexactArithmetic) -> Array:
     """The unit vector at one end of the weights of a closed form, or of a uniform factor."""
     width, gram = factor.shape[1], _unequal_gram(factor)
-    if isinstance(factor, Dense):
+    if factor.is_dense:
         row = factor.root("echelon").rows[0]
         if not factor.kernel.epsilon and any(value.free_symbols for value in row):
             raise InputError(_SYMBOLS)
         vector = kernel.array(row)
-    elif isinstance(factor, Ones) or (gram and bool(gram.beta > 0) == (end == 0)):
+    elif factor.kind == "ones" or (gram and bool(gram.beta > 0) == (end == 0)):
         vector = filled(kernel, width, 1)
     else:
         vector = filled(kernel, width, 0)

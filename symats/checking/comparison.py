@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from symats.arithmetic import kernel_named
-from symats.checking.numbers.verdicts import Conditions, Verdicts, decide, warn_about_close_calls
+from symats.arithmetic import Scalar, kernel_named
+from symats.arithmetic.quiet import quietly
+from symats.checking.numbers.verdicts import Verdicts, decide, warn_about_close_calls
 from symats.checking.numbers.witnesses import Witness, hypothesis_witness, statistic_witness
 from symats.checking.pairing import Pair, pair_up
 from symats.checking.symbols.provisos import Provisos
-from symats.core.contradiction import contradiction
+from symats.core.accepted import HypothesisLike
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
-from symats.core.inputs.accepted import HypothesisLike
-from symats.core.inputs.values import Names
-from symats.core.quiet import quietly
+from symats.core.inputs.contradiction import contradiction
 from symats.core.state import general_of
 from symats.errors import LimitError
+from symats.matrices.sizes import Size
+from symats.matrices.values import Names
+from symats.theory.equivalence import Conditions
 
 if TYPE_CHECKING:
     from symats.checking.symbols.all_sizes import GeneralPair
@@ -36,14 +38,14 @@ class Comparison(Displayed):
     same_hypothesis: bool
     same_ats: bool
     same_standardized: bool
-    scale: Any
+    scale: Scalar
     witnesses: tuple[Witness, ...]
     conditions: Conditions
     consistent: tuple[bool, bool]
-    ranks: tuple[Any, Any]  # integers, or formulas in the sizes
+    ranks: tuple[Size, Size]  # integers, or formulas in the sizes
     arithmetic: str
     digits: int | None
-    tolerance: Any
+    tolerance: Scalar
     names: Names | None
     notes: tuple[str, ...]
     provisos: Provisos | None = None  # with symbols: for which values each verdict holds
@@ -86,7 +88,7 @@ def compare(a: HypothesisLike, b: HypothesisLike) -> Comparison:
 def _for_fixed_sizes(first: Hypothesis, second: Hypothesis) -> "_Compared":
     pair = pair_up(first, second)
     kernel, verdicts = pair.kernel, decide(pair)
-    same_ats = verdicts.same_standardized and verdicts.unit_scale
+    same_ats = verdicts.same_ats
     witnesses = [_witness(pair, kind) for kind in _differences(pair, verdicts)]
     warn_about_close_calls(verdicts.doubts + (_NO_WITNESS,) * (None in witnesses))
     result = Comparison(
@@ -113,7 +115,7 @@ def _differences(pair: Pair, verdicts: Verdicts) -> list[str]:
     differs = {
         "hypothesis": not verdicts.same_hypothesis,
         "standardized": has_statistics and not verdicts.same_standardized,
-        "ats": not (verdicts.same_standardized and verdicts.unit_scale),
+        "ats": not verdicts.same_ats,
     }
     return [kind for kind, is_so in differs.items() if is_so]
 

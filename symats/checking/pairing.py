@@ -6,18 +6,22 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from symats.arithmetic import Arithmetic, Scalar, least_exact
+import numpy as np
+
+from symats.arithmetic import Arithmetic, Array, Scalar, least_exact
+from symats.arithmetic.arrays import constant
 from symats.arithmetic.scalars import to_fraction
 from symats.core.hypothesis import Hypothesis, from_system
 from symats.core.inputs.names import find, listing
-from symats.core.inputs.values import Names
+from symats.core.inputs.system import System
+from symats.core.rounding.rank import source_digits
 from symats.core.rounding.solvability import WIDEST
-from symats.core.rounding.tolerance import Rounding
 from symats.core.state import ranked_system, restarted, system_of
-from symats.core.system import System
 from symats.errors import ExactLimitError, InputError, warn_about_rank
-from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.values import Names
 
 # Each side has been rounded, perhaps rotated, and then reduced.
 _TOLERANCE_MARGIN = 8
@@ -145,7 +149,7 @@ def _drops_more(factor: Dense, tolerance: Scalar) -> bool:
 
 def _rounding_notes(*systems: System) -> tuple[str, ...]:
     factors = (factor for system in systems for factor in system.matrix.factors)
-    digits = [factor.rounding.source_digits for factor in factors if factor.rounding.source]
+    digits = [count for count in map(source_digits, factors) if count is not None]
     if not digits:
         return ()
     return (
@@ -207,11 +211,19 @@ def _rearranged(system: System, places: list[int | None], width: int) -> System:
         return system
     matrix, first = system.matrix, system.matrix.factors[0]
     matrix.check_size(matrix.shape[0], width)
-    rows = filled(system.kernel, (matrix.shape[0], width), 0)
-    rows[:, [place for place in places if place is not None]] = matrix.rows
-    rounding = first.rounding if matrix.is_dense else Rounding()
-    dense = Dense(system.kernel, matrix.weights, rows, rounding)
-    return replace(system, matrix=Kronecker((dense,)))
+
+    def moved(entries: Array, zero: Scalar) -> Array:
+        rows = np.full((len(entries), width), zero, dtype=entries.dtype)
+        rows[:, [place for place in places if place is not None]] = entries
+        return rows
+
+    dense = Dense(system.kernel, matrix.weights, moved(matrix.rows, constant(system.kernel, 0)))
+    if matrix.is_dense:
+        given = first.given and replace(
+            first.given, array=moved(first.given.array, 0), columns=None
+        )
+        dense = replace(dense, rounding=first.rounding, given=given)
+    return replace(system, matrix=Kronecker((dense,)), original=None)
 
 
 def _rank_change(hypothesis: Hypothesis, converted: System) -> str | None:

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from symats.arithmetic import kernel_named
+from symats.arithmetic import Scalar, kernel_named
+from symats.arithmetic.quiet import quietly
 from symats.checking.certificate import certificate_of
 from symats.checking.numbers.agreement import Agreement, agreement
 from symats.checking.numbers.checks import Check, run_checks
 from symats.checking.numbers.point_statistics import checked_estimate
 from symats.checking.numbers.verdicts import warn_about_close_calls
 from symats.checking.pairing import pair_up
+from symats.core.accepted import HypothesisLike, MatrixLike, VectorLike
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
-from symats.core.inputs.accepted import HypothesisLike, MatrixLike, VectorLike
-from symats.core.quiet import quietly
 from symats.core.state import general_of
 from symats.errors import InputError
 
@@ -27,7 +27,7 @@ class Verification(Displayed):
     checks: tuple[Check, ...]
     agreement: tuple[Agreement, ...]
     arithmetic: str
-    tolerance: Any
+    tolerance: Scalar
     notes: tuple[str, ...]
     _is_own_reduction: bool = field(default=True)
 

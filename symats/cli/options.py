@@ -14,7 +14,7 @@ from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.core.hypothesis import Hypothesis
-    from symats.core.inputs.values import Labelled
+    from symats.core.inputs.gathering import Labelled
     from symats.core.structured import Structured
     from symats.writing.report import Style
 
@@ -139,6 +139,10 @@ class Reading(Files, Statement):
             "Arithmetic", "Relative singular values up to this count as zero.", metavar="NUMBER"
         ),
     ] = None
+    time_limit: Annotated[
+        float | None,
+        option("Arithmetic", "For symbolic work; 8 by default, inf for none.", metavar="SECONDS"),
+    ] = None
     header: Annotated[
         bool | None, option("Tables", "Whether the first row holds names.", "--header/--no-header")
     ] = None
@@ -182,6 +186,7 @@ class Reading(Files, Statement):
 
     def _options(self, keep_exact: bool) -> dict[str, Any]:
         options = self.keywords()
+        del options["time_limit"]
         options["symbols"] = ",".join(options.pop("symbol") or ())
         if keep_exact and self.arithmetic != ArithmeticName.precise:
             options["digits"] = None

@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from symats.cli.options import ArithmeticName, Output, Typeset, with_groups
+from symats.cli.options import ArithmeticName, Output, Reading, Typeset, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
 from symats.options import on_command_line
 
@@ -37,7 +38,7 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
     @wraps(function)
     def run(**arguments: Any) -> None:
         try:
-            with on_command_line():
+            with on_command_line(), _time_limit(arguments.get("reading")):
                 _protect_inputs(arguments)
                 _check_output(arguments["output"], arguments.get("plot"))
                 answer, messages = _answer(function, arguments)
@@ -54,6 +55,13 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
         raise typer.Exit(int(answer.is_negative))
 
     return with_groups(run)
+
+
+def _time_limit(reading: Reading | None) -> AbstractContextManager[None]:
+    from symats.arithmetic.time_limit import time_limit
+
+    seconds = getattr(reading, "time_limit", None)
+    return nullcontext() if seconds is None else time_limit(seconds)
 
 
 def _protect_inputs(arguments: dict[str, Any]) -> None:

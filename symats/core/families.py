@@ -10,9 +10,10 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import objects, positive_whole
-from symats.core.inputs.values import Values
-from symats.core.structured import Structured, pairwise
+from symats.core.structured import Structured, pairwise, structured
 from symats.errors import InputError, LimitError
+from symats.matrices.dense import Dense
+from symats.matrices.values import Values
 
 if TYPE_CHECKING:
     import sympy
@@ -36,7 +37,7 @@ def contrasts(kind: str, n: "int | sympy.Expr") -> Structured:
     check_kind(kind, CONTRAST_KINDS, "contrasts")
     if kind == "pairwise":
         return pairwise(n if getattr(n, "free_symbols", None) else _at_least_two(n))
-    return Structured((Values(f"{kind}({n})", contrast_rows(kind, n), "exact"),))
+    return structured(Dense.of(Values(f"{kind}({n})", contrast_rows(kind, n), "exact")))
 
 
 def contrast_rows(kind: str, n: object) -> Array:

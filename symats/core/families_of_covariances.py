@@ -7,12 +7,14 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import positive_whole
+from symats.arithmetic.quiet import quietly
 from symats.core.families import MAX_ENTRIES, check_kind
 from symats.core.hypothesis import Hypothesis
-from symats.core.inputs.values import Values, one_number, truth
-from symats.core.quiet import quietly
-from symats.core.structured import Structured
+from symats.core.inputs.gathering import one_number, truth
+from symats.core.structured import structured
 from symats.errors import InputError, LimitError
+from symats.matrices.dense import Dense
+from symats.matrices.values import Values
 
 if TYPE_CHECKING:
     import sympy
@@ -38,7 +40,7 @@ def covariance_structure(
     Matrix([[0, 1, 0]])
     """
     rows, right = structure_rows(kind, p, value, bandwidth, truth(correlation, "correlation"))
-    return Hypothesis(Structured((Values("H", rows, "exact"),)), right, arithmetic="exact")
+    return Hypothesis(structured(Dense.of(Values("H", rows, "exact"))), right, arithmetic="exact")
 
 
 def structure_rows(

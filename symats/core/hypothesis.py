@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
 from symats.arithmetic import kernel_named
-from symats.core.contradiction import contradiction
-from symats.core.evaluation import batches as evaluating
-from symats.core.inputs.accepted import (
+from symats.arithmetic.quiet import quietly
+from symats.core import statistics
+from symats.core.accepted import (
     ArithmeticName,
     Form,
     HypothesisLike,
@@ -18,43 +18,27 @@ from symats.core.inputs.accepted import (
     Options,
     VectorLike,
 )
-from symats.core.inputs.building import Source
-from symats.core.inputs.values import Names, truth
-from symats.core.instances import as_general, built, substituted
-from symats.core.quiet import quietly
+from symats.core.inputs.contradiction import contradiction
+from symats.core.inputs.gathering import truth
+from symats.core.inputs.substitution import Replacements
+from symats.core.inputs.system import System
+from symats.core.instances import built, substituted
 from symats.core.state import (
     Origin,
     State,
-    arguments_for,
-    format_of,
-    general_of,
-    given_of,
     holding,
     ranked_general,
-    ranked_given,
     ranked_system,
     require_consistent,
-    require_solvable,
-    restarted,
-    root_in,
-    system_of,
 )
-from symats.core.system import System
 from symats.errors import InputError
-from symats.matrices.factors import FORMS
 from symats.matrices.sizes import Size
-from symats.matrices.substitution import Replacements
+from symats.matrices.values import Names
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# fmt: off
-__all__ = [
-    "Hypothesis", "arguments_for", "as_general", "as_hypothesis", "compact_root", "format_of",
-    "from_source", "from_system", "general_of", "given_of", "quietly", "ranked_given",
-    "ranked_system", "require_consistent", "require_solvable", "restarted", "root_in", "system_of",
-]
-# fmt: on
+FORMS = get_args(Form)
 
 
 class Hypothesis(State):
@@ -167,11 +151,11 @@ class Hypothesis(State):
                 f"The original is inconsistent: {contradiction(system)}. Its ATS exceeds this "
                 f"one's by the shift {system.kernel.text(system.shift(), 12)}.",
             )
-        result = holding(Hypothesis, reduced, self._names, notes=notes, origin=origin)
         is_truncated = system.warnings or any(each.rounding.tol for each in system.matrix.factors)
         if system.kernel.epsilon and system.consistent and not is_truncated:
-            vars(result).update(_fixed=self._given)  # rounding L must cost no statistic its digits
-        return result
+            # Rounding L must cost no statistic its digits.
+            reduced = replace(reduced, original=system.original or system)
+        return holding(Hypothesis, reduced, self._names, notes, origin)
 
     @quietly
     def projection(self) -> "Hypothesis":
@@ -198,23 +182,23 @@ class Hypothesis(State):
         and names are checked, and rounding errors are not bounded.
         """
         check = truth(check, "check")
-        quick = self._quick if type(x) is np.ndarray and x.ndim == 1 else None
-        return (quick and quick.ats(x, check)) or evaluating.ats(self, x, check)
+        screen = self._screen if type(x) is np.ndarray and x.ndim == 1 else None
+        return (screen and screen.ats(x, check)) or statistics.ats(self, x, check)
 
     def ats_s(self, x: MatrixLike, cov: MatrixLike, check: bool = True) -> Any:
         """ATS / tr M, with M = H·cov·Hᵀ. cov is d×d, or n×d×d with one for each row of x."""
-        return self._standardized(x, cov, False, check)
+        return self._standardized(x, cov, check, with_df=False)
 
     def ats_f(self, x: MatrixLike, cov: MatrixLike, check: bool = True) -> Any:
         """ATS · tr M / tr M², with M = H·cov·Hᵀ."""
-        return self._standardized(x, cov, True, check)
+        return self._standardized(x, cov, check, with_df=True)
 
-    def _standardized(self, x: Any, cov: Any, second: bool, check: bool) -> Any:
+    def _standardized(self, x: MatrixLike, cov: MatrixLike, check: bool, *, with_df: bool) -> Any:
         check = truth(check, "check")
         is_plain = type(x) is type(cov) is np.ndarray and x.ndim == 1
-        quick = self._quick if is_plain else None
-        found = quick and quick.standardized(x, cov, second, check)
-        return found or evaluating.standardized(self, x, cov, second, check)
+        screen = self._screen if is_plain else None
+        found = screen and screen.standardized(x, cov, with_df, check)
+        return found or statistics.standardized(self, x, cov, with_df, check)
 
     def wts(
         self, x: MatrixLike, cov: MatrixLike, cov_tol: Number | None = None, check: bool = True
@@ -225,9 +209,9 @@ class Hypothesis(State):
         """
         check = truth(check, "check")
         is_plain = type(x) is type(cov) is np.ndarray and x.ndim == 1
-        quick = self._quick_wald if is_plain and cov_tol is None else None
-        found = quick and quick.single(x, cov, check)
-        return found or evaluating.wts(self, x, cov, cov_tol, check)
+        screen = self._wald_screen if is_plain and cov_tol is None else None
+        found = screen and screen.single(x, cov, check)
+        return found or statistics.wts(self, x, cov, cov_tol, check)
 
 
 def compact_root(H: HypothesisLike, **options: "Unpack[Options]") -> Any:
@@ -238,10 +222,8 @@ def compact_root(H: HypothesisLike, **options: "Unpack[Options]") -> Any:
 # What follows is for the layers above, and is not public.
 
 
-def from_system(
-    system: System, names: Names | None, source: Source | None = None, notes: Iterable[str] = ()
-) -> Hypothesis:
-    return holding(Hypothesis, system, names, source, notes)
+def from_system(system: System, names: Names | None) -> Hypothesis:
+    return holding(Hypothesis, system, names)
 
 
 @quietly
@@ -258,8 +240,8 @@ def from_source(
     format: str | None = None,
 ) -> Hypothesis:
     """A hypothesis with notes on how it was read, and the relative rounding of its entries."""
-    system, checked, source = built(H, y, names, arithmetic, digits, tol, entry_error)
-    return holding(Hypothesis, system, checked, replace(source, format=format), notes)
+    system, checked = built(H, y, names, arithmetic, digits, tol, entry_error)
+    return holding(Hypothesis, system, checked, notes, format=format)
 
 
 def as_hypothesis(given: Any) -> Hypothesis:

@@ -4,16 +4,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic import kernel_named
-from symats.core.inputs.building import Source, build
-from symats.core.inputs.values import Names, Values, gather
-from symats.core.rounding.tolerance import Rounding
+from symats.core.inputs.building import build
+from symats.core.inputs.gathering import gather
+from symats.core.inputs.substitution import Replacements, Substitution
+from symats.core.inputs.system import System
 from symats.core.state import Held, State, holding
-from symats.core.structured import Structured, is_general, parts_of, require_fixed
-from symats.core.system import System
+from symats.core.structured import Structured, is_general, kronecker_of, structured
 from symats.errors import InputError
-from symats.matrices.parts import Parts, arithmetic_of, scalars_of
+from symats.matrices.dense import Dense
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.naming import require_fixed
 from symats.matrices.sizes import has_symbols, is_zero
-from symats.matrices.substitution import Replacements, Substitution
+from symats.matrices.values import Names
 
 if TYPE_CHECKING:
     from symats.core.general import General
@@ -22,12 +24,12 @@ if TYPE_CHECKING:
 def built(
     given: Any,
     y: Any,
-    names: Any,
+    names: object,
     arithmetic: str | None,
     digits: int | None,
-    tol: Any,
+    tol: object,
     entry_error: float | None = None,
-) -> "tuple[System | General, Names | None, Source]":
+) -> "tuple[System | General, Names | None]":
     """From the arguments of `Hypothesis`, for sizes of either kind."""
     if not is_general(given):
         return build(given, y, names, arithmetic, digits, tol, entry_error)
@@ -41,8 +43,8 @@ def built(
     }
     for subject, is_given in refused.items():
         if is_given:
-            require_fixed(given, subject)
-    return General.of(given), None, Source(given, None, Rounding())
+            require_fixed(kronecker_of(given), subject)
+    return General.of(kronecker_of(given)), None
 
 
 def _is_zero(y: Any) -> bool:
@@ -60,19 +62,13 @@ def as_general(hypothesis: State) -> "General":
 
     if hypothesis._general:
         return hypothesis._general
-    system, source = hypothesis._system, hypothesis._source
+    system = hypothesis._system
     if system.right is not None:
         raise InputError("Symbolic sizes go with y = 0 only. Put in the sizes first, with subs.")
     if (origin := hypothesis._origin) and origin.hypothesis._system.right is None:
         general, form = as_general(origin.hypothesis), origin.options.get("form")
         return general.root(form) if form else general.projector()
-    return General.of(source.matrix if source else _matrix_of(system))
-
-
-def _matrix_of(system: System) -> Structured:
-    kernel = system.kernel
-    arrays = (kernel.scale(each.weights, each.rows) for each in system.matrix.factors)
-    return Structured(tuple(Values("H", array, kernel.name) for array in arrays))
+    return General.of(system.matrix.as_given())
 
 
 def substituted(hypothesis: Held, given: Replacements) -> Held:
@@ -85,29 +81,27 @@ def substituted(hypothesis: Held, given: Replacements) -> Held:
             return hypothesis
         repeated: Held = getattr(original, origin.method)(**origin.options)
         return repeated
-    source = hypothesis._source or _source_of(hypothesis)
-    parts: Parts = parts_of(source.matrix) + ((source.right,) if source.right else ())
-    if not any(has_symbols(*scalars_of(part)) for part in parts):
+    factors = _as_given(hypothesis).factors
+    right = None if hypothesis._general else hypothesis._system.right_as_given
+    both = Kronecker(
+        (*factors, Dense.of(replace(right, array=right.array[None]))) if right else factors
+    )
+    if not has_symbols(*both.scalars):
         return hypothesis
-    groups = values.parts(parts)
-    right = groups.pop()[0] if source.right else None
-    matrix = Structured(sum(groups, ()))
+    groups = values.factors(both.factors)
+    y = groups.pop()[0].rows[0] if right else None
     # What was exact by the user's choice stays so.
-    is_chosen = not hypothesis._general and arithmetic_of(parts) != "exact"
-    y = right.array if isinstance(right, Values) else None
-    arithmetic = "exact" if is_chosen else None
-    error = float(source.rounding.entry_error)
-    content, names, found = built(matrix, y, hypothesis._names, arithmetic, None, None, error)
-    found = replace(found, format=source.format)
-    return holding(type(hypothesis), content, names, found, hypothesis._notes)
+    arithmetic = "exact" if not hypothesis._general and both.arithmetic != "exact" else None
+    content, names = built(
+        structured(*sum(groups, ())), y, hypothesis._names, arithmetic, None, None
+    )
+    return holding(type(hypothesis), content, names, hypothesis._notes, format=hypothesis._format)
 
 
-def _source_of(hypothesis: State) -> Source:
-    if hypothesis._general:
-        return Source(hypothesis._general.matrix, None, Rounding())
-    system = hypothesis._system
-    right = None if system.right is None else Values("y", system.right_side(), system.kernel.name)
-    return Source(_matrix_of(system), right, Rounding())
+def _as_given(hypothesis: State) -> Kronecker:
+    if general := hypothesis._general:
+        return general.given or kronecker_of(general.matrix)
+    return hypothesis._system.matrix.as_given()
 
 
 def _holds_at(hypothesis: State, values: Substitution) -> bool:
@@ -118,11 +112,9 @@ def _holds_at(hypothesis: State, values: Substitution) -> bool:
     general, first = hypothesis._general, hypothesis
     while first._origin:
         first = first._origin.hypothesis
-    if general is None or first._source is None or set(values.kinds.values()) - {"exact"}:
+    if general is None or set(values.kinds.values()) - {"exact"}:
         return False
-    if arithmetic_of(parts_of(first._source.matrix)) != "exact":
-        return False
-    symbols = (each for part in parts_of(first._source.matrix) for each in scalars_of(part))
-    if any(has_symbols(values.entry(each)) for each in symbols):
+    given = _as_given(first)
+    if given.arithmetic != "exact" or any(has_symbols(values.entry(x)) for x in given.scalars):
         return False
     return general.holds_at(values)

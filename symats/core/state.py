@@ -6,17 +6,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from symats.arithmetic import Arithmetic
-from symats.core.contradiction import contradiction
 from symats.core.display import Displayed
-from symats.core.evaluation.given import Given
-from symats.core.evaluation.quick_wald import QuickWald, quick_wald
-from symats.core.evaluation.screen import Quick, quick_form
+from symats.core.evaluation.basis import decided
+from symats.core.evaluation.screen import Screen, screen_for
+from symats.core.evaluation.wald_screen import WaldScreen, wald_screen
 from symats.core.inputs.arguments import Arguments, prepare
-from symats.core.inputs.building import Source
-from symats.core.inputs.values import Names
-from symats.core.structured import require_fixed
-from symats.core.system import System
-from symats.errors import ExactLimitError, InconsistentHypothesisError, warn_about_rank
+from symats.core.inputs.building import restart
+from symats.core.inputs.contradiction import contradiction
+from symats.core.inputs.system import System
+from symats.core.structured import kronecker_of
+from symats.errors import InconsistentHypothesisError, warn_about_rank
+from symats.matrices.naming import require_fixed
+from symats.matrices.values import Names
 
 if TYPE_CHECKING:
     from symats.core.general import General
@@ -36,12 +37,11 @@ class Origin:
 class State(Displayed):
     """A system of fixed sizes, or else a `General`."""
 
-    _fixed: Given | None  # for a rounded reduction, its original
     _own: System | None
     _general: "General | None"
     _names: Names | None
     _notes: tuple[str, ...]
-    _source: Source | None
+    _format: str | None
     _origin: Origin | None
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
@@ -53,41 +53,56 @@ class State(Displayed):
     def _system(self) -> System:
         """Whatever has no answer for symbolic sizes is refused here."""
         if self._general is not None:
-            require_fixed(self._general.matrix, "This")
+            require_fixed(kronecker_of(self._general.matrix), "This")
         assert self._own is not None
         return self._own
 
-    @property
-    def _given(self) -> Given:
-        return self._fixed or Given(self._system)
+    @cached_property
+    def _screen(self) -> Screen | None:
+        return screen_for(self._system)
 
     @cached_property
-    def _quick(self) -> Quick | None:
-        system = self._system
-        is_root = system is not self._given.system and bool(system.kernel.epsilon)
-        return quick_form(system, is_rounded_root=is_root)
-
-    @cached_property
-    def _quick_wald(self) -> QuickWald | None:
-        return quick_wald(self._system, self._quick)
+    def _wald_screen(self) -> WaldScreen | None:
+        return wald_screen(self._system, self._screen)
 
 
 def holding(
     kind: type[Held],
     content: "System | General",
     names: Names | None = None,
-    source: Source | None = None,
     notes: Iterable[str] = (),
     origin: Origin | None = None,
+    format: str | None = None,
 ) -> Held:
     made = object.__new__(kind)
     if isinstance(content, System):
         origin = None if content.kernel.epsilon else origin  # rounded numbers hold no symbols
-        vars(made).update(_own=content, _fixed=Given(content, source), _general=None)
+        vars(made).update(_own=content, _general=None)
     else:
-        vars(made).update(_own=None, _fixed=None, _general=content)
-    vars(made).update(_names=names, _source=source, _notes=tuple(notes), _origin=origin)
+        vars(made).update(_own=None, _general=content)
+    vars(made).update(_names=names, _format=format, _notes=tuple(notes), _origin=origin)
     return made
+
+
+def format_of(hypothesis: State) -> str | None:
+    """What the text was read as, such as "R code"; None if it did not come from a text."""
+    return hypothesis._format
+
+
+def restarted(hypothesis: Held, kernel: Arithmetic) -> Held:
+    """The same entries in another arithmetic, which decides the rank for itself."""
+    system, names = restart(hypothesis._system, kernel), hypothesis._names
+    return holding(type(hypothesis), system, names, hypothesis._notes, format=hypothesis._format)
+
+
+def decided_system(hypothesis: State, kernel: Arithmetic) -> System:
+    """As it was given, and in the arithmetic that decides its rank for a result in this kernel."""
+    system = ranked_system(hypothesis)
+    return decided(system.original or system, kernel)
+
+
+def root_in(hypothesis: State, kernel: Arithmetic) -> System:
+    return decided(ranked_system(hypothesis), kernel).root.to(kernel)
 
 
 def general_of(hypothesis: State) -> "General | None":
@@ -95,33 +110,16 @@ def general_of(hypothesis: State) -> "General | None":
     return hypothesis._general
 
 
-def format_of(hypothesis: State) -> str | None:
-    """What the text was read as, such as "R code"; None if it did not come from a text."""
-    return None if hypothesis._source is None else hypothesis._source.format
-
-
 def system_of(hypothesis: State) -> System:
     return hypothesis._system
 
 
-def restarted(hypothesis: Held, kernel: Arithmetic) -> Held:
-    """The same entries in another arithmetic, which decides the rank for itself."""
-    system, source = hypothesis._system, hypothesis._source
-    if kernel is not system.kernel:
-        system = source.system(kernel) if source else system.to(kernel).undecided()
-    return holding(type(hypothesis), system, hypothesis._names, source, hypothesis._notes)
+def screen_of(hypothesis: State) -> Screen | None:
+    return hypothesis._screen
 
 
-def given_of(hypothesis: State) -> Given:
-    return hypothesis._given
-
-
-def quick_of(hypothesis: State) -> Quick | None:
-    return hypothesis._quick
-
-
-def quick_wald_of(hypothesis: State) -> QuickWald | None:
-    return hypothesis._quick_wald
+def wald_screen_of(hypothesis: State) -> WaldScreen | None:
+    return hypothesis._wald_screen
 
 
 def ranked_system(hypothesis: State) -> System:
@@ -147,30 +145,6 @@ def require_consistent(system: System, alternative: str = "") -> System:
             f"Correct y or these rows{alternative}.{rounding}"
         )
     return system
-
-
-def root_in(hypothesis: State, kernel: Arithmetic) -> System:
-    return _decided(hypothesis, kernel)._system.root.to(kernel)
-
-
-def ranked_given(hypothesis: State, kernel: Arithmetic) -> Given:
-    return _decided(hypothesis, kernel)._given
-
-
-def require_solvable(hypothesis: State, kernel: Arithmetic) -> None:
-    require_consistent(_decided(hypothesis, kernel)._system)
-
-
-def _decided(hypothesis: State, fallback: Arithmetic) -> State:
-    """The rank is decided in the hypothesis's own arithmetic, unless that is too much work."""
-    try:
-        ranked_system(hypothesis)
-    except ExactLimitError:
-        if fallback is hypothesis._system.kernel:
-            raise
-        hypothesis = restarted(hypothesis, fallback)
-        ranked_system(hypothesis)
-    return hypothesis
 
 
 def arguments_for(hypothesis: State, x: Any, cov: Any = None, **options: Any) -> Arguments:

@@ -1,6 +1,6 @@
 """Matrices that are described by their structure, not by their entries."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -8,29 +8,22 @@ import numpy as np
 
 from symats.arithmetic import Array, kernel_named
 from symats.arithmetic.time_limit import guarded
+from symats.core.accepted import MatrixLike, SizeLike
 from symats.core.display import as_notebook_latex
-from symats.core.inputs.accepted import MatrixLike, SizeLike
-from symats.core.inputs.values import Values, gather, one_number
+from symats.core.inputs.gathering import gather, matrix_values, one_number
+from symats.core.inputs.substitution import Replacements, Substitution
+from symats.core.proportion import ratio
+from symats.core.rounding.typed import cancelling_error
 from symats.errors import InputError, LimitError
 from symats.matrices import algebra
-from symats.matrices.alignment import rounding_of
-from symats.matrices.parts import (
-    Part,
-    Parts,
-    any_general,
-    arithmetic_of,
-    entries_of,
-    kernel_for,
-    scalars_of,
-    shape_of,
-    transposed,
-)
-from symats.matrices.patterns import Pattern, all_ones, pattern
-from symats.matrices.proportion import ratio
+from symats.matrices.closed_forms import Compound, Ones
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.naming import describe, require_fixed
+from symats.matrices.pairwise import Pairwise
 from symats.matrices.sizes import Size, checked_size, has_symbols, is_zero
-from symats.matrices.substitution import Replacements, Substitution
-
-__all__ = ["Pattern", "Structured"]
+from symats.matrices.writing_out import kernel_for
 
 MAX_FACTORS = 64
 
@@ -43,7 +36,7 @@ class Structured:
     covariance matrix and by `numpy.asarray`.
     """
 
-    _parts: Parts
+    _kronecker: Kronecker
 
     # So that the operators of NumPy and SymPy leave the work to ours.
     __array_ufunc__ = None
@@ -51,11 +44,11 @@ class Structured:
 
     @property
     def shape(self) -> tuple[Size, Size]:
-        return shape_of(*self._parts)
+        return self._kronecker.shape
 
     @property
     def T(self) -> "Structured":
-        return Structured(transposed(self._parts))
+        return Structured(self._kronecker.transposed())
 
     def __mul__(self, number: Any) -> "Structured":
         if isinstance(number, Structured):
@@ -77,7 +70,8 @@ class Structured:
     def __add__(self, other: Any) -> "Structured":
         if isinstance(other, int) and other == 0:  # the start of a sum()
             return self
-        return Structured(algebra.add(self._parts, _operand(other)._parts))
+        both = self._kronecker, _operand(other)._kronecker
+        return Structured(algebra.add(*both, cancelling_error(*both)))
 
     __radd__ = __add__
 
@@ -93,7 +87,8 @@ class Structured:
         right = _operand(other)
         if not isinstance(other, Structured) and gather(other, "the operand").array.ndim == 1:
             right = right.T
-        return Structured(algebra.multiply(self._parts, right._parts))
+        both = self._kronecker, right._kronecker
+        return Structured(algebra.multiply(*both, cancelling_error(*both)))
 
     def __rmatmul__(self, other: Any) -> "Structured":
         return _operand(other) @ self
@@ -105,11 +100,11 @@ class Structured:
         Refuses symbolic sizes whose factors do not line up, unless small sizes show a difference.
         """
         try:
-            parts = _operand(other)._parts
+            both = self._kronecker, _operand(other)._kronecker
         except InputError:
             return False
-        found = ratio(self._parts, parts)
-        return found is not None and is_zero(found - 1, rounding_of(self._parts + parts))
+        found = ratio(*both)
+        return found is not None and is_zero(found - 1, cancelling_error(*both))
 
     def __hash__(self) -> int:
         return 0 if has_symbols(*self.shape) else hash(self.shape)
@@ -117,48 +112,46 @@ class Structured:
     @guarded
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         """Floats, unless there are symbols or the dtype is object."""
-        require_fixed(self, "An array")
+        require_fixed(self._kronecker, "An array")
         is_exact = dtype is not None and np.dtype(dtype) == object
-        if is_exact or any(has_symbols(*scalars_of(part)) for part in self._parts):
-            kernel = kernel_for(self._parts)
+        if is_exact or has_symbols(*self._kronecker.scalars):
+            kernel = kernel_for(self._kronecker)
         else:
             kernel = kernel_named("float")
-        return np.array(entries_of(kernel, self._parts), dtype=dtype)
+        return np.array(self._kronecker.convert(kernel).entries(), dtype=dtype)
 
     @guarded
     def subs(self, values: Replacements) -> "Structured":
         """With values for symbols, which may be given by name."""
-        return Structured(sum(Substitution.of(values).parts(self._parts), ()))
+        return Structured(Substitution.of(values).matrix(self._kronecker))
 
     def __repr__(self) -> str:
-        return " ⊗ ".join(map(_label, self._parts))
+        return describe(self._kronecker)
 
     def _repr_latex_(self) -> str | None:
         return as_notebook_latex(self)
 
 
-def parts_of(matrix: Structured) -> Parts:
-    return matrix._parts
+def kronecker_of(matrix: Structured) -> Kronecker:
+    return matrix._kronecker
 
 
-def natural_arithmetic(matrix: Structured) -> str:
-    return arithmetic_of(matrix._parts)
+def factors_of(matrix: Structured) -> tuple[Factor, ...]:
+    return matrix._kronecker.factors
+
+
+def entries_given(matrix: Structured) -> list[Array]:
+    """Of the factors that are no closed forms."""
+    return [each.rows for each in factors_of(matrix) if each.is_dense]
+
+
+def structured(*factors: Factor) -> Structured:
+    return Structured(Kronecker(factors))
 
 
 def is_general(matrix: Any) -> bool:
     """Whether this is a structured matrix with a symbolic size."""
-    return isinstance(matrix, Structured) and any_general(matrix._parts)
-
-
-def require_fixed(matrix: Structured, subject: str) -> None:
-    if is_general(matrix):
-        sizes = [size for part in matrix._parts for size in shape_of(part) if has_symbols(size)]
-        names = sorted({str(symbol) for size in sizes for symbol in size.free_symbols})
-        example = ", ".join(f"{name!r}: {3 + place}" for place, name in enumerate(names))
-        raise InputError(
-            f"{subject} needs fixed sizes, but those of {matrix} are symbolic. "
-            f"Put in values first, as in .subs({{{example}}})."
-        )
+    return isinstance(matrix, Structured) and matrix._kronecker.is_general
 
 
 def centering(n: SizeLike) -> Structured:
@@ -166,48 +159,37 @@ def centering(n: SizeLike) -> Structured:
 
     Here as in `identity` and `ones`, a size may be a SymPy symbol or an expression such as a − 1.
     """
-    return Structured((pattern("P", checked_size(n)),))
+    return structured(Compound.centering(checked_size(n)))
 
 
 def identity(n: SizeLike) -> Structured:
     """The identity matrix Iₙ."""
-    return Structured((pattern("I", checked_size(n)),))
+    return structured(Compound.identity(checked_size(n)))
 
 
 def ones(m: SizeLike, n: SizeLike | None = None) -> Structured:
     """The m×n matrix of ones; square if n is left out."""
-    return Structured((all_ones(checked_size(m), checked_size(m if n is None else n)),))
+    return structured(Ones.of(checked_size(m), checked_size(m if n is None else n)))
 
 
 def pairwise(n: Size) -> Structured:
     """The n(n − 1)/2 differences of two of n levels, each the later minus the earlier."""
-    return Structured((pattern("D", checked_size(n)),))
+    return structured(Pairwise(checked_size(n)))
 
 
 def kron(*factors: MatrixLike) -> Structured:
     """The Kronecker product of any matrices, as in `kron(centering(3), identity(200))`."""
     if not factors:
         raise InputError("kron needs at least one factor, as in kron(centering(3), identity(2)).")
-    parts: list[Part] = []
+    parts: list[Factor] = []
     for number, factor in enumerate(factors, 1):
         if isinstance(factor, Structured):
-            parts.extend(factor._parts)
+            parts.extend(factor._kronecker.factors)
         else:
-            parts.append(matrix_values(factor, f"factor {number}"))
+            parts.append(Dense.of(matrix_values(factor, f"factor {number}")))
     if len(parts) > MAX_FACTORS:
         raise LimitError(f"A Kronecker product is limited to {MAX_FACTORS} factors.")
-    return Structured(tuple(parts))
-
-
-def matrix_values(given: Any, role: str) -> Values:
-    """A matrix of our own, which later changes to the user's array cannot reach."""
-    values = gather(given, role)
-    array = (
-        values.array.reshape(1, -1) if values.array.ndim < 2 and values.array.size else values.array
-    )
-    if array.ndim < 2 or not array.shape[1]:
-        raise InputError(f"{role} is empty. Give it at least one column.")
-    return replace(values, array=array.copy())
+    return structured(*parts)
 
 
 def _operand(given: Any) -> Structured:
@@ -215,31 +197,4 @@ def _operand(given: Any) -> Structured:
         return given
     if not gather(given, "the operand").array.ndim:
         raise InputError("The operand is a number, but must be a matrix. Multiply it by ones(n).")
-    return Structured((matrix_values(given, "the operand"),))
-
-
-def _label(part: Part) -> str:
-    height, width = shape_of(part)
-    if isinstance(part, Pattern):
-        return _pattern_label(part) + "ᵀ" * part.transposed
-    if height * width > 16:
-        return f"[{height}×{width} matrix]"
-    return "[" + "; ".join(", ".join(map(str, row)) for row in part.array.tolist()) + "]"
-
-
-def _pattern_label(part: Pattern) -> str:
-    size = part.size
-    if part.coefficients:
-        alpha, beta = (
-            str(float(each) if part.arithmetic == "float" and not has_symbols(each) else each)
-            for each in part.coefficients
-        )
-        terms = [
-            f"{letter}({size})" if text == "1" else f"({text})*{letter}({size})"
-            for letter, text in (("I", alpha), ("J", beta))
-        ]
-        return f"{'root of ' * (part.letter == 'R')}({' + '.join(terms)})"
-    if part.letter == "J" and part.shape[0] != size:
-        return f"J({part.shape[0]}, {size})"
-    name = {"H": "root of P", "D": "pairwise"}.get(part.letter, part.letter)
-    return f"{name}({size})"
+    return structured(Dense.of(matrix_values(given, "the operand")))

@@ -1,28 +1,32 @@
 """p-values and power, for an estimate x ~ N(θ, cov)."""
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 import numpy as np
 
-from symats.arithmetic import Scalar, inexact_kernel
-from symats.arithmetic.arrays import objects
+from symats.arithmetic import Arithmetic, Scalar, inexact_kernel
+from symats.arithmetic.arrays import constant, objects
+from symats.arithmetic.quiet import quietly
+from symats.core.accepted import HypothesisLike, MatrixLike, Number, TestMethod
 from symats.core.display import Displayed
-from symats.core.evaluation import statistics, wald
-from symats.core.evaluation.accuracy import PROMISED, TARGET, Bound
+from symats.core.evaluation import wald
+from symats.core.evaluation.accuracy import PROMISED, SMALL_TRACE, TARGET, Computed, Doubt, report
+from symats.core.evaluation.ats import ats, unstandardized
+from symats.core.evaluation.traces import traces_of
 from symats.core.evaluation.wald import Wald
 from symats.core.hypothesis import as_hypothesis
-from symats.core.inputs.accepted import HypothesisLike, MatrixLike, Number, TestMethod
-from symats.core.quiet import quietly
 from symats.core.rounding.singularity import CLOSE
-from symats.core.state import given_of, ranked_given, system_of
-from symats.errors import ExactLimitError, InputError
+from symats.core.state import system_of
+from symats.errors import ExactLimitError, InputError, LimitError
 from symats.inference.distribution import WeightedChiSquare
 from symats.inference.laws import law_of
 from symats.inference.problem import Problem, pose
 from symats.inference.spectrum import check_level
-from symats.matrices.factors import constant
+from symats.theory import statistics
 
 METHODS = get_args(TestMethod)
 # Beyond these, the WTS costs more than the other tests, and is computed only when it is the test.
@@ -41,17 +45,29 @@ class Decision(Displayed):
     """
 
     method: str
-    statistic: Any
-    df: Any
-    pvalue: Any
-    log_pvalue: Any
-    ats: Any
-    ats_s: Any
-    ats_f: Any
-    wts: Any
+    statistic: Scalar
+    df: Scalar
+    pvalue: Scalar
+    log_pvalue: Scalar
+    ats: Scalar
+    ats_s: Scalar
+    ats_f: Scalar
+    wts: Scalar
     arithmetic: str
     digits: int | None
     notes: tuple[str, ...]
+    _wts_doubts: tuple[Doubt, ...] = ()  # where the test itself does not use the WTS
+
+    def __getattribute__(self, name: str) -> Any:
+        """A doubt goes to the number that it concerns, and to no other."""
+        if name == "wts":
+            report(*self._wts_doubts)
+        return super().__getattribute__(name)
+
+
+def changed(decision: Decision, **members: Any) -> Decision:
+    """As `dataclasses.replace`, without looking at the WTS."""
+    return Decision(**(vars(decision) | members))
 
 
 @quietly
@@ -78,21 +94,24 @@ def ats_test(
     points.require_finite()
     if not len(points.array):
         raise InputError("x has no rows. Give one estimate, or one row for each.")
-    decision, found, bound = _decide(problem, method, _TARGET)
+    decision, found, tested = _decide(problem, method, _TARGET)
     df = constant(problem.kernel, decision.df)
     magnification = max(
         1 if row.pvalue == 0 and row.log_pvalue < _LEAST_LOG else _magnification(row.log_pvalue, df)
         for row in rows_of(decision)
     )
-    if bound.error * magnification > PROMISED:
-        decision, found, bound = _decide(problem, method, TARGET / magnification)
-    bound.report("The test", magnification)
-    if found is not None:
-        if method == "wald" and found.play * min(magnification, _wald_cap(found)) > PROMISED:
-            found = replace(found, doubt=found.doubt or CLOSE)
-        found.report_rank()
-        found.computed.bound.report("The WTS")
-    return decision
+    if tested.error * magnification > PROMISED:
+        decision, found, tested = _decide(problem, method, TARGET / magnification)
+    report(tested.doubt("The test", magnification))
+    if found is None:
+        return decision
+    if method == "wald" and found.ambiguity * min(magnification, _wald_cap(found)) > PROMISED:
+        found = replace(found, why_in_doubt=found.why_in_doubt or CLOSE)
+    if method == "wald":
+        report(found.rank_doubt())
+        return decision
+    doubts = filter(None, (found.rank_doubt(), found.doubt("The WTS")))
+    return changed(decision, _wts_doubts=tuple(doubts))
 
 
 def is_batch(decision: Decision) -> bool:
@@ -105,63 +124,53 @@ def rows_of(decision: Decision) -> list[Decision]:
         return [decision]
     columns = {name: each for name, each in vars(decision).items() if isinstance(each, np.ndarray)}
     return [
-        replace(decision, **{name: each.item(row) for name, each in columns.items()})
+        changed(decision, **{name: each.item(row) for name, each in columns.items()})
         for row in range(len(decision.pvalue))
     ]
 
 
-def _gathered(values: list[Any], single: bool) -> Any:
+def _gathered(values: list[Scalar], single: bool) -> Any:
     if single:
         return values[0]
     are_floats = all(isinstance(each, float) for each in values)
     return np.array(values) if are_floats else objects(values, (len(values),))
 
 
-def _decide(
-    problem: Problem, method: str, target: float
-) -> tuple[Decision, wald.Wald | None, Bound]:
-    """The decision, its WTS, and a bound on the errors in what its p-value comes from."""
-    arguments, kernel = problem.natural, problem.natural.kernel
-    system, given = system_of(problem.hypothesis), given_of(problem.hypothesis)
-    trace = statistics.trace_of(system, given, arguments, second=True, target=target)
-    computed = statistics.ats(system, given, arguments, trace, target)
-    ats_s, bound, single = computed.values, computed.bound, arguments.single
-    ats = [statistics.unstandardized(kernel, each, trace) for each in ats_s]
-    ats_f = kernel.tidy(ats_s * trace.freedom)
+def _decide(problem: Problem, method: str, target: float) -> tuple[Decision, Wald | None, Computed]:
+    """The decision, its WTS, and what its p-value comes from."""
+    arguments, kernel, system = (
+        problem.natural,
+        problem.natural.kernel,
+        system_of(problem.hypothesis),
+    )
+    traces = traces_of(system, arguments, with_df=True, target=target)
+    (trace, df), standardized = traces.values, ats(system, arguments, traces, target)
+    ats_s, single = standardized.values, arguments.single
+    ats_f = kernel.tidy(statistics.ats_f(ats_s, df))
 
-    def export(values: Any) -> Any:
+    def export(values: Iterable[Scalar], kernel: Arithmetic = kernel) -> Scalar:
         return _gathered([kernel.export_scalar(each) for each in values], single)
 
-    found, wts = None, None
-    notes: tuple[str, ...] = ()
-    if method == "wald" or system.matrix.shape[1] <= _WTS_COLUMNS[kernel.name]:
-        found = _wald(problem, target if method == "wald" else TARGET)
-        wts, notes = (
-            _gathered([found.kernel.export_scalar(each) for each in found.computed.values], single),
-            _notes(found.rank, problem.given.system.matrix.rank),
-        )
+    found, notes = _wald(problem, method, target)
+    wts = found and export(found.values, found.kernel)
     if method == "weighted":
-        null = law_of(problem.given, problem.rounded, problem.digits, target)
-        law, quantile, df, bound = (
-            null.spectrum.null_law(),
-            ats_s,
-            trace.freedom,
-            bound + null.bound,
-        )
+        null = law_of(problem.decided, problem.rounded, problem.digits, target)
+        law, tested = null.spectrum.null_law(), standardized.plus(null.error, SMALL_TRACE)
     else:
-        df, quantile = trace.freedom, ats_f
+        tested = replace(standardized, values=ats_f)
         if found is not None and method == "wald":
-            df, quantile = _positive_rank(found), found.computed.values
-            bound = found.computed.bound + (bound if bound.error > PROMISED else Bound())
+            is_lost = standardized.error > PROMISED  # the other statistics are reported too
+            df, tested = _positive_rank(found), found.plus(is_lost and tested.error, tested.cause)
         law = WeightedChiSquare([1], df=constant(problem.kernel, df), digits=problem.digits)
-    quantiles = [constant(problem.kernel, each) for each in quantile]
+    quantiles = [constant(problem.kernel, each) for each in tested.values]
+    plain = export(unstandardized(kernel, each, trace) for each in ats_s)
     decision = Decision(
         method=method,
-        statistic={"weighted": export(ats), "box": export(ats_s), "wald": wts}[method],
+        statistic={"weighted": plain, "box": export(ats_s), "wald": wts}[method],
         df=df if method == "wald" else kernel.export_scalar(df),
         pvalue=_gathered([law.sf(each) for each in quantiles], single),
         log_pvalue=_gathered([law.logsf(each) for each in quantiles], single),
-        ats=export(ats),
+        ats=plain,
         ats_s=export(ats_s),
         ats_f=export(ats_f),
         wts=wts,
@@ -169,12 +178,12 @@ def _decide(
         digits=problem.digits,
         notes=notes,
     )
-    return decision, found, bound
+    return decision, found, tested
 
 
-def _positive_rank(found: wald.Wald) -> int:
+def _positive_rank(found: Wald) -> int:
     if not found.rank:
-        found.report_rank()
+        report(found.rank_doubt())
         raise InputError(
             "HΣHᵀ is zero within the rounding of cov, so the Wald test has no degrees of freedom. "
             "Give cov exactly, or choose a smaller cov_tol."
@@ -190,7 +199,7 @@ def _magnification(log_tail: Scalar, df: Scalar) -> float:
 
 def _wald_cap(found: Wald) -> float:
     """For df ≥ 1, q·pdf/sf ≤ (q + 1)/2, which is the sharper bound for a small statistic."""
-    largest = min(found.computed.values.max(), 1e300) if found.play else 0
+    largest = min(found.values.max(), 1e300) if found.ambiguity else 0
     return max(1.0, (float(largest) + 1) / 2)  # the statistic is reported too
 
 
@@ -212,23 +221,36 @@ def power(
     points, level = problem.rounded.points, check_level(alpha, problem.kernel)
     points.require_finite()
     log_level = math.log(max(float(level), math.ulp(0)))
-    magnification = _magnification(log_level, problem.given.system.matrix.rank)
-    law = law_of(problem.given, problem.rounded, problem.digits, TARGET / magnification)
+    magnification = _magnification(log_level, problem.decided.matrix.rank)
+    law = law_of(problem.decided, problem.rounded, problem.digits, TARGET / magnification)
     critical, means = law.spectrum.critical_value(alpha), law.means(points.array)
     results = [law.spectrum.exceedance(each, critical) for each in means.values]
-    (law.bound + means.bound).report("The power", magnification)
+    report(means.plus(law.error, SMALL_TRACE).doubt("The power", magnification))
     if problem.rounded.single:
         return results[0]
     kernel = inexact_kernel(problem.digits)
     return kernel.export(kernel.array(objects(results, (len(results),))))
 
 
-def _wald(problem: Problem, target: float) -> wald.Wald:
+def _wald(problem: Problem, method: str, target: float) -> tuple[Wald | None, tuple[str, ...]]:
+    """With the notes on it. A test that does not use the WTS does not fail for it."""
+    natural, is_used = problem.natural, method == "wald"
+    if not is_used and problem.hypothesis.shape[1] > _WTS_COLUMNS[natural.kernel.name]:
+        return None, ()
     try:
-        given = ranked_given(problem.hypothesis, problem.natural.kernel)
-        return wald.wts(given, problem.natural, target)
-    except ExactLimitError:
-        return wald.wts(problem.given, problem.rounded, target)
+        found = wald_of(problem, target if is_used else TARGET)
+    except LimitError as error:
+        if is_used:
+            raise
+        return None, (f"The WTS is left out. {error}",)
+    return found, _notes(found.rank, problem.decided.matrix.rank)
+
+
+def wald_of(problem: Problem, target: float) -> Wald:
+    with suppress(ExactLimitError):
+        if not problem.natural.kernel.epsilon:
+            return wald.wts(system_of(problem.hypothesis), problem.natural, target)
+    return wald.wts(problem.decided, problem.rounded, target)
 
 
 def _notes(variance_rank: int, rank: int) -> tuple[str, ...]:

@@ -1,14 +1,13 @@
 """An estimate at which two formulations of one hypothesis decide differently."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from symats.arithmetic import Array, inexact_kernel
+from symats.arithmetic.quiet import quietly
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
 from symats.core.state import arguments_for, root_in
 from symats.core.structured import identity
 from symats.errors import LimitError
@@ -27,7 +26,7 @@ class Disagreement(Displayed):
 
 @quietly
 def disagreement(
-    first: Hypothesis, second: Hypothesis, level: float, cov: Any = None
+    first: Hypothesis, second: Hypothesis, level: float, cov: object = None
 ) -> Disagreement:
     """Both have the same parameters and solutions, and differ in ATS_s. Σ = I by default.
 

@@ -1,95 +1,110 @@
-"""The law of ATS_s: from the root where its error allows, and else from M in fractions."""
+"""The law of ATS_s: from the root where its error allows, and otherwise from M as it was given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from symats.arithmetic import Array, InexactArithmetic, Scalar
-from symats.core.evaluation.accuracy import ROOT_GROWTH, SMALL_TRACE, Bound, Computed, growth
+from symats.arithmetic import Array, InexactArithmetic
+from symats.core.evaluation.accuracy import ROOT_GROWTH, Computed, growth
 from symats.core.evaluation.basis import Basis
-from symats.core.evaluation.fractional import rounded, square_roots
-from symats.core.evaluation.given import Given
-from symats.core.evaluation.residuals import right_length
+from symats.core.evaluation.residuals import residual_error
 from symats.core.evaluation.traces import (
     bounded_traces,
     exact_traces,
-    exact_variance,
     require_positive,
-    root_error,
+    require_redone,
+    variance_work,
 )
 from symats.core.inputs.arguments import Arguments
-from symats.core.rounding.tolerance import Rounding
-from symats.core.system import System
+from symats.core.inputs.system import System
+from symats.core.rounding.definiteness import Covariance
 from symats.inference.spectrum import Spectrum, spectrum
-from symats.matrices.closed_forms import Identity
-from symats.matrices.factors import Dense
+from symats.matrices.closed_forms import Compound
+from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
+from symats.theory import statistics
+
+if TYPE_CHECKING:
+    from symats.arithmetic.rationals import Rationals
 
 
 @dataclass(frozen=True)
 class Law:
     spectrum: Spectrum
-    bound: Bound  # on the errors of its eigenvalues, relative to their sum
+    error: float  # of its eigenvalues, relative to their sum
     means: Callable[[Array], Computed]  # (Lθ − ỹ)/√tr M for each row θ
 
 
-def law_of(given: Given, arguments: Arguments, digits: int | None, target: float = 1e-9) -> Law:
-    kernel, covariance = cast(InexactArithmetic, arguments.kernel), arguments.variance
-    basis, balanced = Basis.of(given, kernel, kernel), covariance.balanced()
-    trace = bounded_traces(basis.system.matrix, balanced, second=False, verified=True)
-    error = trace.error
-    if basis.is_computed:
-        error += root_error(basis.system.matrix, balanced, trace.first)
-    if basis.tall is not None and error <= target:
-        error += _shift(basis, trace.first * covariance.unit)
-    if error > target and (law := _from_fractions(given, arguments, digits)):
-        return law
-    require_positive(trace)
-    found = spectrum(kernel, basis.system, covariance, digits, trace.first)
-    return Law(found, Bound(error, SMALL_TRACE), partial(_means, basis, found, target))
+def law_of(decided: System, arguments: Arguments, digits: int | None, target: float = 1e-9) -> Law:
+    kernel, covariance = cast(InexactArithmetic, arguments.kernel), arguments.covariance
+    basis = Basis.independent(decided, kernel)
+    matrix, verified = basis.system.matrix, replace(covariance, verified=True)
+    found = bounded_traces(matrix, verified, with_df=False, is_rounded=basis.is_computed)
+    error, trace = found.error, found.values[0]
+    if basis.tall is not None and basis.given.kernel.epsilon and error <= target:
+        error += _shift(basis.tall.balanced) / float(trace * covariance.matrix.unit)
+    if error > target:
+        if law := _recomputed(basis.given, covariance, digits):
+            return law
+        require_redone(found, matrix, covariance.matrix)
+    require_positive(found)
+    shares = spectrum(kernel, basis.system, covariance.matrix, digits, trace)
+    return Law(shares, error, partial(_means, basis, shares, target))
 
 
-def _shift(basis: Basis, trace: Scalar) -> float:
-    """What a y that fits only within its rounding adds to ATS_s, at most. The root lacks it."""
-    system = basis.given.system.balanced
+def _shift(system: System) -> float:
+    """What a y that fits only within its rounding adds to the ATS, at most. The root lacks it."""
     if system.right is None:
         return 0.0
-    kernel, solution = system.kernel, system.solution()
+    kernel, solution, (slope, offset) = system.kernel, system.solution(), residual_error(system)
     misfit = kernel.norm(system.residuals(solution[None]) * system.matrix.weights**0.5)
-    terms = system.matrix.norm * kernel.norm(solution) + right_length(system)
-    return float(np.square(misfit + growth(kernel, len(solution)) * terms) / trace)
+    return float(np.square(misfit + slope * kernel.norm(solution) + offset))
 
 
 def _means(basis: Basis, found: Spectrum, target: float, points: Array) -> Computed:
-    kernel, root = found.kernel, basis.system
-    converted = kernel.array(points)
+    kernel, root, (slope, offset) = found.kernel, basis.system, residual_error(basis.system)
+    converted, extra = kernel.array(points), ROOT_GROWTH if basis.is_computed else 1
     means = kernel.scale(root.matrix.weights, root.residuals(converted).T).T / found.deviation
-    terms = np.array([root.matrix.norm * kernel.norm(each) for each in converted])
-    unit = growth(kernel, root.matrix.shape[1]) * (ROOT_GROWTH if basis.is_computed else 1)
-    sizes = np.maximum(np.abs(means).max(axis=1), 1)
-    errors = (unit * (terms + right_length(root)) / found.deviation / sizes).astype(float)
+    errors = np.array([extra * (slope * kernel.norm(each) + offset) for each in converted])
+    errors = (errors / found.deviation / np.maximum(np.abs(means).max(axis=1), 1)).astype(float)
     rows = np.flatnonzero(~(errors <= target))
-    if len(rows) and basis.given.affords(len(rows)):
-        means[rows], errors[rows] = basis.residuals(points[rows])[0] / found.deviation, unit
-    return Computed(means, Bound(errors.max(initial=0.0) + found.error))
+    if len(rows) and (exact := basis.residuals(points[rows])):
+        means[rows] = exact[0] / found.deviation
+        errors[rows] = extra * growth(kernel, root.matrix.shape[1])
+    return Computed(means, errors.max(initial=0.0) + found.error)
 
 
-def _from_fractions(given: Given, arguments: Arguments, digits: int | None) -> Law | None:
+def _recomputed(given: System, covariance: Covariance, digits: int | None) -> Law | None:
     """Rounded only after all that cancels has done so, M has the eigenvalues that matter."""
-    kernel, variance = cast(InexactArithmetic, arguments.kernel), exact_variance(given, arguments)
-    if variance is None or (trace := exact_traces(given, arguments, second=False)) is None:
-        return None
-    require_positive(trace)
-    total = Fraction(trace.first)
-    shares = Dense(kernel, *kernel.weigh(rounded(kernel, variance / total)), Rounding())
-    identity = System(Kronecker((Identity(kernel, len(variance)),)))
-    deviation = square_roots(np.array([total]), kernel.digits or 0)
+    from symats.arithmetic.rationals import recompute, rounded
+
+    kernel = cast(InexactArithmetic, covariance.matrix.kernel)
+    given = given if given.right is not None else System(given.matrix.shortened())
+    height = given.matrix.shape[0]
+
+    def standardized(ring: "Rationals", points: Array | None = None) -> Array:
+        """M/tr M, or at some points (Hθ − y)/√tr M."""
+        system = given.exactly(ring)
+        variance = statistics.variance(system.matrix, covariance.matrix.exactly(ring).rows)
+        weights = system.matrix.weights
+        roots = ring.square_roots(weights / (variance.diagonal() @ weights))
+        if points is None:
+            return np.asarray(variance * roots * roots[:, None])
+        return np.asarray(system.residuals(ring.array(kernel.meaning(points))) * roots)
 
     def means(points: Array) -> Computed:
-        return Computed(rounded(kernel, given.residuals(points, kernel) / deviation))
+        # The law itself was affordable, and has no other means.
+        exact = recompute(partial(standardized, points=points), 0, kernel.digits)
+        return Computed(rounded(kernel, cast(Array, exact)))
 
-    return Law(spectrum(kernel, identity, Kronecker((shares,)), digits), Bound(), means)
+    if exact_traces(given, covariance, with_df=False) is None:  # it refuses a zero trace
+        return None
+    shares = recompute(standardized, variance_work(given.matrix) + 20 * height**2, kernel.digits)
+    if shares is None:
+        return None
+    identity = System(Kronecker((Compound.identity(height, kernel),)))
+    variance = Kronecker((Dense.plain(kernel, rounded(kernel, shares)),))
+    return Law(spectrum(kernel, identity, variance, digits), 0.0, means)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
 
 from symats.arithmetic import (
     DEFAULT_DIGITS,
@@ -11,10 +10,17 @@ from symats.arithmetic import (
     inexact_kernel,
     least_exact,
 )
-from symats.core.evaluation.given import Given
+from symats.core.evaluation.basis import decided
 from symats.core.hypothesis import Hypothesis, from_system
 from symats.core.inputs.arguments import Arguments
-from symats.core.state import arguments_for, given_of, ranked_given, require_solvable
+from symats.core.inputs.system import System
+from symats.core.state import (
+    arguments_for,
+    decided_system,
+    ranked_system,
+    require_consistent,
+    system_of,
+)
 
 # A far tail magnifies the error of a weight, and few digits must not make Σ look singular.
 _GUARD_DIGITS = 20
@@ -31,17 +37,17 @@ class Problem:
     digits: int | None
 
     @cached_property
-    def given(self) -> Given:
-        return ranked_given(self.hypothesis, self.kernel)
+    def decided(self) -> System:
+        return decided_system(self.hypothesis, self.kernel)
 
 
 def pose(
-    hypothesis: Hypothesis, x: Any, cov: Any, digits: int | None, role: str, cov_tol: Any
+    hypothesis: Hypothesis, x: object, cov: object, digits: int | None, role: str, cov_tol: object
 ) -> Problem:
     """With digits, floats count as the decimals that they show, so that no digit is made up."""
     checked = partial(arguments_for, x=x, cov=cov, role=role, cov_tol=cov_tol, thorough=True)
-    natural, given = checked(hypothesis), given_of(hypothesis)
-    own = given.system
+    natural, system = checked(hypothesis), system_of(hypothesis)
+    own = system.original or system
     if digits is not None:
         digits = check_digits(digits)
         kernel = inexact_kernel(digits + _GUARD_DIGITS)
@@ -50,11 +56,11 @@ def pose(
         kernel = inexact_kernel(digits)
     else:
         kernel = inexact_kernel(DEFAULT_DIGITS)
-    require_solvable(hypothesis, kernel)
+    require_consistent(decided(ranked_system(hypothesis), kernel))
     if least_exact(kernel, own.kernel) is not kernel:
         # The entries keep their own tolerance, so rank and consistency stay what they were.
         finer = replace(own.to(kernel).undecided(), solvable=True)
-        hypothesis = from_system(finer, hypothesis.names, given.source)
+        hypothesis = from_system(finer, hypothesis.names)
     rounded = natural
     if natural.kernel is not kernel:
         rounded = checked(hypothesis, use=kernel)

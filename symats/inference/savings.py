@@ -10,8 +10,8 @@ import numpy as np
 from symats.arithmetic import Array, kernel_named
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis
+from symats.core.inputs.system import System
 from symats.core.state import restarted, root_in, system_of
-from symats.core.system import System
 from symats.errors import InputError, LimitError
 
 MAX_SIZE = 2000

@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any
 
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar
+from symats.arithmetic.arrays import constant
 from symats.arithmetic.doubt import COVARIANCE_SLACK
-from symats.core.evaluation.traces import blocks, traces
-from symats.core.inputs.values import one_number
-from symats.core.system import System
+from symats.core.evaluation.eigenspaces import Axes, closed_eigenspaces
+from symats.core.evaluation.traces import bounded_traces, require_positive
+from symats.core.inputs.gathering import one_number
+from symats.core.inputs.system import System
+from symats.core.rounding.definiteness import Covariance
 from symats.errors import InputError, LimitError, warn_about_rank
 from symats.inference.distribution import WeightedChiSquare
-from symats.matrices.eigenspaces import Axes, closed_eigenspaces
-from symats.matrices.factors import constant
+from symats.matrices.eigenvalues import matching_blocks
 from symats.matrices.kronecker import Kronecker
 
 MAX_RANK = {"float": 5000, "precise": 150}  # of one Kronecker factor without a closed form
@@ -42,10 +43,10 @@ class Spectrum:
         shares, _, counts = self._distinct
         return WeightedChiSquare(shares, df=counts, digits=self.digits)
 
-    def critical_value(self, alpha: Any) -> Scalar:
+    def critical_value(self, alpha: object) -> Scalar:
         return constant(self.kernel, self.null_law().isf(check_level(alpha, self.kernel)))
 
-    def exceedance(self, mean: Array, critical: Scalar) -> Any:
+    def exceedance(self, mean: Array, critical: Scalar) -> Scalar:
         """P(ATS_s > critical) for (Lθ − ỹ)/√tr M = mean. What has no variance adds a constant."""
         kernel, varies = self.kernel, self.shares > 0
         squares = kernel.tidy(self.directions.apply(mean[None])[0] ** 2)
@@ -55,7 +56,7 @@ class Spectrum:
         return law.sf(-(squares[~varies].sum() - critical))
 
 
-def check_level(alpha: Any, kernel: InexactArithmetic) -> Scalar:
+def check_level(alpha: object, kernel: InexactArithmetic) -> Scalar:
     level = constant(kernel, one_number(alpha, "alpha"))
     if not 0 < level < 1:
         raise InputError(f"alpha must lie between 0 and 1, such as 0.05 for 5%; got {alpha}.")
@@ -72,8 +73,10 @@ def spectrum(
     """`trace` is that of the balanced matrices, if it is known."""
     root, balanced = root.balanced, covariance.balanced()
     if trace is None:
-        trace = traces(root.matrix, balanced, second=False).first
-    parts = [_eigenvalues(kernel, *pair) for pair in blocks(root.matrix, balanced)]
+        found = bounded_traces(root.matrix, Covariance(balanced, None, False), with_df=False)
+        require_positive(found)
+        trace = found.values[0]
+    parts = [_eigenvalues(kernel, *pair) for pair in matching_blocks(root.matrix, balanced)]
     shares = reduce(np.kron, (values for values, _, _ in parts))
     directions, error = Axes.joined([part[1] for part in parts]), sum(part[2] for part in parts)
     deviation = trace**0.5 * covariance.unit**0.5

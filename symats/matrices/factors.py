@@ -1,47 +1,167 @@
 """The factors of a Kronecker product. A matrix without structure is a product of one."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Literal, TypeAlias, cast
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array, Decomposition, Scalar, Tolerance
-from symats.arithmetic.arrays import objects
-from symats.arithmetic.scalars import to_fraction
-from symats.core.inputs.accepted import Form
-from symats.core.rounding.tolerance import Rounding
+from symats.arithmetic import Arithmetic, Array, Ring, Scalar, Tolerance
+from symats.arithmetic.arrays import constant
+from symats.matrices.sizes import Relation, Size, has_symbols
+from symats.matrices.values import Values
+from symats.theory.reduction import reduced_right_side
 
-FORMS = get_args(Form)
+if TYPE_CHECKING:
+    from symats.matrices.closed_forms import Compound
+
+Kind: TypeAlias = Literal[
+    "matrix", "identity", "centering", "compound", "ones", "pairwise", "helmert", "triangle"
+]
+
+_SMALLEST_SIZE = 12  # leaves room for the rounding in the factorisation of a tiny matrix
 
 
-def constant(kernel: Arithmetic, value: Scalar) -> Scalar:
-    return kernel.array(objects([value], (1,)))[0]
+@dataclass(frozen=True)
+class Rounding:
+    """How far the entries of a factor can be trusted, and the rank tolerance that follows."""
 
+    tol: Fraction | None = None  # the user's own choice
+    entry_error: Fraction = Fraction(0)  # where it exceeds that of the arithmetic
+    size: int = _SMALLEST_SIZE  # of the matrix that this one was computed from
 
-def filled(kernel: Arithmetic, shape: int | tuple[int, ...], value: int | Fraction) -> Array:
-    return np.full(shape, constant(kernel, value))
+    def tolerance(self, kernel: Arithmetic, shape: tuple[int, int]) -> Tolerance:
+        value = self.entry_error if self.tol is None else self.tol
+        converted = constant(kernel, value) if value else 0
+        if self.tol is not None:
+            return Tolerance(converted, chosen_by_user=True)
+        return Tolerance(max(self.size, *shape) * max(converted, kernel.epsilon))
+
+    def inherited(self, shape: tuple[int, int]) -> "Rounding":
+        return replace(self, size=max(self.size, *shape))
 
 
 class Factor(ABC):
-    """The matrix diag(√weights)·rows.
+    """The matrix diag(√weights)·rows. The sizes of a closed form may be symbols.
 
     Operations take a stack of shape (before, size, after) and act along its middle axis. They
     use `rows`, so right sides are in weighted coordinates: divided by √weights.
     """
 
-    kernel: Arithmetic
-    rounding: Rounding
+    ring: Ring
+    rounding: Rounding = Rounding()
+    given: Values | None = None  # the entries that it was made from
+    form: str | None = None  # set if the rows are known to be a compact root in this form
+    is_transposed: bool = False
+
+    # What it is
 
     @property
     @abstractmethod
-    def shape(self) -> tuple[int, int]: ...
+    def kind(self) -> Kind: ...
 
     @property
     @abstractmethod
-    def rank(self) -> int: ...
+    def shape(self) -> tuple[Size, Size]: ...
+
+    @property
+    @abstractmethod
+    def rank(self) -> Size: ...
+
+    @property
+    @abstractmethod
+    def gram(self) -> "Factor":
+        """HᵀH."""
+
+    @property
+    def compound(self) -> "Compound | None":
+        """The matrix itself as αI + βJ, if it is a closed form of that kind."""
+        return None
+
+    @property
+    def coefficients(self) -> tuple[Scalar, ...]:
+        """The α and β that were chosen for it."""
+        return ()
+
+    @property
+    def scalars(self) -> Sequence[Scalar]:
+        """All that may hold a symbol."""
+        return (*self.shape, *self.coefficients)
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        """Those of a closed form that must be at least 1 for it to exist."""
+        return ()
+
+    @property
+    def arithmetic(self) -> str:
+        """The one that its numbers call for."""
+        return "exact"
+
+    @property
+    def is_dense(self) -> bool:
+        return self.kind == "matrix"
+
+    @property
+    def is_number(self) -> bool:
+        return self.shape == (1, 1)
+
+    @property
+    def is_general(self) -> bool:
+        return has_symbols(*self.shape)
+
+    @property
+    @abstractmethod
+    def number(self) -> Scalar:
+        """The one entry of a 1×1 factor, exactly."""
+
+    def conditions(self, form: str | None = None) -> tuple[Relation, ...]:
+        """What the symbols must satisfy for the rank, and for the root in this form, to hold."""
+        return ()
+
+    # What can be made of it
+
+    @abstractmethod
+    def root(self, form: str) -> "Factor": ...
+
+    @abstractmethod
+    def projector(self) -> "Factor": ...
+
+    @abstractmethod
+    def transposed(self) -> "Factor": ...
+
+    @abstractmethod
+    def convert(self, ring: Ring) -> "Factor":
+        """With other numbers, and with what is known of its rank."""
+
+    @abstractmethod
+    def as_given(self) -> "Factor":
+        """Without an arithmetic, from the input where there was one."""
+
+    def exactly(self, ring: Ring) -> "Factor":
+        """The numbers that the input stood for, in a ring that rounds nothing."""
+        return self.convert(ring)
+
+    def balanced(self) -> "Factor":
+        """This factor divided by its unit."""
+        return self
+
+    def undecided(self) -> "Factor":
+        """Without what was known about its rank."""
+        return self
+
+    def unweighted(self) -> tuple[Scalar, "Factor"]:
+        """The square of the number that an author would put in front, and what is left."""
+        return 1, self
+
+    # Its numbers, for fixed sizes
+
+    @property
+    def kernel(self) -> Arithmetic:
+        """For what a ring cannot do: ranks, roots and norms."""
+        return cast(Arithmetic, self.ring)
 
     @property
     @abstractmethod
@@ -53,34 +173,13 @@ class Factor(ABC):
 
     @property
     @abstractmethod
-    def norm(self) -> Scalar:
-        """A bound on the largest singular value, to measure rounding errors against."""
+    def diagonal(self) -> Array:
+        """Of a covariance matrix, which has no weights."""
 
     @property
     @abstractmethod
-    def column_squares(self) -> Array:
-        """The squared lengths of the columns, for the same purpose."""
-
-    @property
-    @abstractmethod
-    def trace(self) -> Scalar:
+    def squared_norm(self) -> Scalar:
         """tr HᵀH."""
-
-    @property
-    def tolerance(self) -> Scalar:
-        return self.rounding.tolerance(self.kernel, self.shape).value
-
-    @property
-    def unit(self) -> Scalar:
-        return 1
-
-    def conditions(self, form: str | None = None) -> tuple[Any, ...]:
-        """What the symbols must satisfy for the rank, and for the root in this form, to hold."""
-        return ()
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return ()
 
     def window(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """The weights and entries at some rows and columns."""
@@ -94,151 +193,47 @@ class Factor(ABC):
 
     def _multiply(self, matrix: Array, stack: Array) -> Array:
         if stack.shape[2] == 1:
-            return self.kernel.multiply(stack[:, :, 0], matrix.T)[:, :, None]
-        return self.kernel.multiply(matrix, stack)
+            return self.ring.multiply(stack[:, :, 0], matrix.T)[:, :, None]
+        return self.ring.multiply(matrix, stack)
 
     @abstractmethod
     def solve(self, stack: Array) -> Array:
         """Least-squares solutions."""
 
-    @abstractmethod
-    def root(self, form: str) -> "Factor": ...
-
     def coordinates(self, form: str, stack: Array) -> Array:
         """The right sides that go with the root."""
-        return self.root(form).apply(self.solve(stack))
+        return reduced_right_side(self.root(form).apply, self.solve, stack)
 
+    # What its rounding errors are measured against
+
+    @property
     @abstractmethod
-    def projector(self) -> "Factor": ...
-
-    @abstractmethod
-    def convert(self, kernel: Arithmetic) -> "Factor": ...
-
-    def balanced(self) -> "Factor":
-        """This factor divided by its unit."""
-        return self
-
-
-@dataclass(frozen=True, eq=False)
-class Dense(Factor):
-    kernel: Arithmetic
-    given_weights: Array
-    given_rows: Array
-    rounding: Rounding
-    form: str | None = None  # set if the rows are known to be a compact root in this form
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.rows), self.rows.shape[1]
-
-    @property
-    def weights(self) -> Array:
-        return self.given_weights
-
-    @property
-    def rows(self) -> Array:
-        return self.given_rows
-
-    @property
-    def rank(self) -> int:
-        return len(self.rows if self.form else self._decomposition(self._cheapest_form).rows)
-
-    @cached_property
     def norm(self) -> Scalar:
-        return self.kernel.norm(self.kernel.magnitudes(self.rows) * self._weight_sizes**0.5)
+        """A bound on the largest singular value."""
 
-    @cached_property
+    @property
+    @abstractmethod
     def column_squares(self) -> Array:
-        squares: Array = (self.kernel.magnitudes(self.rows) ** 2 * self._weight_sizes).sum(axis=0)
-        return squares
+        """The squared lengths of the columns."""
 
     @property
-    def trace(self) -> Scalar:
-        return self.kernel.sum_squares(self.weights, self.rows.T).sum()
+    def used_columns(self) -> Array:
+        """Which columns may have an entry other than zero."""
+        return np.ones(self.shape[1], dtype=bool)
+
+    def term_sizes(self, sizes: Array) -> Array:
+        """|rows|·sizes, as `apply` adds them up."""
+        return self._multiply(np.abs(self.rows), sizes)
 
     @property
-    def _weight_sizes(self) -> Array:
-        return self.kernel.magnitudes(self.weights)[:, None]
+    def tolerance(self) -> Scalar:
+        return self.rounding.tolerance(self.kernel, self.shape).value
 
-    @cached_property
+    @property
     def unit(self) -> Scalar:
-        return self.kernel.unit(self.rows)
-
-    def conditions(self, form: str | None = None) -> tuple[Any, ...]:
-        form = form or self.form or "echelon"
-        return () if form == self.form else self._decomposition(form).conditions
-
-    @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        if self.form:
-            return ()
-        found = self._decomposition(self._cheapest_form).warnings
-        return found or self.rounding.doubts(self.rank)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Decompositions are recomputed, not stored: some hold an mpmath context."""
-        return {name: value for name, value in vars(self).items() if name != "_decompositions"}
-
-    @cached_property
-    def _decompositions(self) -> dict[str, Decomposition]:
-        return {}
+        return 1
 
     @property
-    def _cheapest_form(self) -> str:
-        return self.form or next(iter(self._decompositions), "echelon")
-
-    def _decomposition(self, form: str) -> Decomposition:
-        """The lower form is the echelon form of the matrix turned upside down."""
-        if form not in self._decompositions:
-            order = _order(form)
-            tolerance: Tolerance | None = None
-            if not self.form:
-                tolerance = self.rounding.tolerance(self.kernel, self.shape)
-            self._decompositions[form] = self.kernel.decompose(
-                self.weights[order], self.rows[order, order], tolerance
-            )
-        return self._decompositions[form]
-
-    def solve(self, stack: Array) -> Array:
-        form = self._cheapest_form
-        return _along_columns(self._decomposition(form).solve, stack, _order(form))
-
-    def root(self, form: str) -> Factor:
-        if form == self.form:
-            return self
-        found, order = self._decomposition(form), _order(form)
-        rounding = self.rounding.inherited(self.shape)
-        return Dense(self.kernel, found.weights[order], found.rows[order, order], rounding, form)
-
-    def coordinates(self, form: str, stack: Array) -> Array:
-        if form == self.form:
-            return stack
-        return _along_columns(self._decomposition(form).coordinates, stack, _order(form))
-
-    def projector(self) -> Factor:
-        form = self._cheapest_form
-        matrix = self._decomposition(form).projector()[_order(form), _order(form)]
-        rounding = self.rounding.of_projector(self.shape)
-        return Dense(self.kernel, *self.kernel.weigh(matrix), rounding)
-
-    def convert(self, kernel: Arithmetic) -> Factor:
-        # Weights and rows apart may each be far outside the range of floats.
-        matrix = kernel.array(self.kernel.scale(self.weights, self.rows))
-        error = max(self.rounding.entry_error, to_fraction(self.kernel.epsilon))
-        return Dense(
-            kernel, *kernel.weigh(matrix), replace(self.rounding, entry_error=error), self.form
-        )
-
-    def balanced(self) -> Factor:
-        return self if self.unit == 1 else replace(self, given_rows=self.rows / self.unit)
-
-
-def _order(form: str) -> slice:
-    return slice(None, None, -1 if form == "lower" else 1)
-
-
-def _along_columns(operation: Any, stack: Array, order: slice) -> Array:
-    before, size, after = stack.shape
-    columns = stack.transpose(1, 0, 2).reshape(size, before * after)
-    result: Array = operation(columns[order])[order]
-    return result.reshape(len(result), before, after).transpose(1, 0, 2)
+    def warnings(self) -> tuple[str, ...]:
+        """Why its rank is a close call."""
+        return ()

@@ -9,34 +9,78 @@ from operator import mul
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.arithmetic import Arithmetic, Array, Ring, Scalar, least_exact_name
+from symats.arithmetic.arrays import filled
 from symats.errors import LimitError
-from symats.matrices.factors import Dense, Factor
+from symats.matrices.closed_forms import ONE
+from symats.matrices.dense import number
+from symats.matrices.factors import Factor
+from symats.matrices.sizes import Size, plain_size, tidy
+from symats.theory import reduction
 
 
 @dataclass(frozen=True, eq=False)
 class Kronecker:
-    """Operations take one vector per row, and work in weighted coordinates as the factors do."""
+    """A scalar is a 1×1 factor. All that needs no entries also works for symbolic sizes.
+
+    Operations take one vector per row, and work in weighted coordinates as the factors do.
+    """
 
     factors: tuple[Factor, ...]
+
+    @classmethod
+    def of(cls, scalar: Scalar, *factors: Factor) -> "Kronecker":
+        """An exact number times some factors."""
+        return cls(factors if factors and scalar == 1 else (number(scalar), *factors))
+
+    @cached_property
+    def scalar(self) -> Scalar:
+        """The product of the factors that are numbers, exactly."""
+        return tidy(math.prod((each.number for each in self.factors if each.is_number), start=ONE))
+
+    @property
+    def matrices(self) -> tuple[Factor, ...]:
+        """The other factors."""
+        return tuple(each for each in self.factors if not each.is_number)
+
+    def kron(self, other: "Kronecker") -> "Kronecker":
+        return Kronecker.of(tidy(self.scalar * other.scalar), *self.matrices, *other.matrices)
+
+    @property
+    def ring(self) -> Ring:
+        return self.factors[0].ring
 
     @property
     def kernel(self) -> Arithmetic:
         return self.factors[0].kernel
 
+    @property
+    def arithmetic(self) -> str:
+        """The one that its numbers call for."""
+        return least_exact_name(*(each.arithmetic for each in self.factors))
+
+    @property
+    def is_general(self) -> bool:
+        return any(each.is_general for each in self.factors)
+
+    @property
+    def scalars(self) -> list[Scalar]:
+        """All that may hold a symbol."""
+        return [value for each in self.factors for value in each.scalars]
+
     @cached_property
-    def shape(self) -> tuple[int, int]:
+    def shape(self) -> tuple[Size, Size]:
         heights, widths = zip(*(factor.shape for factor in self.factors), strict=True)
-        return math.prod(heights), math.prod(widths)
+        return plain_size(math.prod(heights)), plain_size(math.prod(widths))
 
     @property
     def is_dense(self) -> bool:
         """Whether this is one matrix without structure."""
-        return len(self.factors) == 1 and isinstance(self.factors[0], Dense)
+        return len(self.factors) == 1 and self.factors[0].is_dense
 
     @property
-    def rank(self) -> int:
-        return math.prod(factor.rank for factor in self.factors)
+    def rank(self) -> Size:
+        return plain_size(math.prod(factor.rank for factor in self.factors))
 
     @cached_property
     def weights(self) -> Array:
@@ -53,8 +97,8 @@ class Kronecker:
             return self.factors[0].rows
         self.check_size(*self.shape)
         if not all(self.shape):
-            return self.kernel.array(np.zeros(self.shape))
-        return self.kernel.tidy(reduce(np.kron, (factor.rows for factor in self.factors)))
+            return self.ring.array(np.zeros(self.shape))
+        return self.ring.tidy(reduce(np.kron, (factor.rows for factor in self.factors)))
 
     def entries(self) -> Array:
         rows = self.rows
@@ -72,13 +116,13 @@ class Kronecker:
             factor_weights, factor_entries = factor.window(*own)
             weights.append(factor_weights)
             entries.append(factor_entries)
-        return reduce(mul, weights), self.kernel.tidy(reduce(mul, entries))
+        return reduce(mul, weights), self.ring.tidy(reduce(mul, entries))
 
     def check_size(self, height: int, width: int) -> None:
-        if height * width > self.kernel.max_entries:
+        if height * width > self.ring.max_entries:
             raise LimitError(
                 f"Writing out {height:,}×{width:,} entries is past the limit of "
-                f"{self.kernel.max_entries:,} in {self.kernel.name} arithmetic. Rank, reduction, "
+                f"{self.ring.max_entries:,} in {self.ring.name} arithmetic. Rank, reduction, "
                 "statistics and LaTeX work without that; floats have the highest limit."
             )
 
@@ -92,19 +136,15 @@ class Kronecker:
 
     @cached_property
     def used_columns(self) -> Array:
-        """Which columns may have an entry other than zero."""
-        return _outer(
-            [
-                (each.rows != 0).any(axis=0)
-                if isinstance(each, Dense)
-                else np.ones(each.shape[1], dtype=bool)
-                for each in self.factors
-            ]
-        )
+        return _outer([each.used_columns for each in self.factors])
 
     @property
-    def trace(self) -> Scalar:
-        return math.prod(factor.trace for factor in self.factors)
+    def diagonal(self) -> Array:
+        return _outer([each.diagonal for each in self.factors])
+
+    @property
+    def squared_norm(self) -> Scalar:
+        return math.prod(factor.squared_norm for factor in self.factors)
 
     @property
     def tolerance(self) -> Scalar:
@@ -120,14 +160,43 @@ class Kronecker:
     def map(self, change: Callable[[Factor], Factor]) -> "Kronecker":
         return Kronecker(tuple(map(change, self.factors)))
 
+    def convert(self, ring: Ring) -> "Kronecker":
+        return self.map(lambda factor: factor.convert(ring))
+
+    def as_given(self) -> "Kronecker":
+        return self.map(lambda factor: factor.as_given())
+
+    def exactly(self, ring: Ring) -> "Kronecker":
+        return self.map(lambda factor: factor.exactly(ring))
+
+    def transposed(self) -> "Kronecker":
+        return self.map(lambda factor: factor.transposed())
+
+    def root(self, form: str) -> "Kronecker":
+        return Kronecker(reduction.kronecker_root(self.factors, form))
+
+    def shortened(self) -> "Kronecker":
+        """With the same HᵀH, and the root for each closed form that is taller than wide."""
+        are_tall = [not x.is_dense and x.shape[0] > x.shape[1] for x in self.factors]
+        pairs = zip(self.factors, are_tall, strict=True)
+        factors = tuple(each.root("echelon") if is_tall else each for each, is_tall in pairs)
+        return Kronecker(factors) if any(are_tall) else self
+
     def balanced(self) -> "Kronecker":
-        return self.map(lambda factor: factor.balanced())
+        is_balanced = all(factor.unit == 1 for factor in self.factors)
+        return self if is_balanced else self.map(lambda factor: factor.balanced())
 
     def apply(self, points: Array) -> Array:
         return self.through(points, 1, lambda factor, stack: factor.apply(stack))
 
     def apply_transposed(self, points: Array) -> Array:
         return self.through(points, 0, lambda factor, stack: factor.apply_transposed(stack))
+
+    def term_sizes(self, points: Array) -> Array:
+        """|rows|·|x|, which the rounding of each entry of `apply` is relative to."""
+        if 0 in self.shape:
+            return filled(self.ring, (len(points), self.shape[0]), 0)
+        return self.through(np.abs(points), 1, lambda factor, stack: factor.term_sizes(stack))
 
     def solve(self, rights: Array) -> Array:
         return self.through(rights, 0, lambda factor, stack: factor.solve(stack))

@@ -1,14 +1,15 @@
 """Conditions on symbolic sizes, as short as an author would state them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import sympy
+from sympy import Expr
+from sympy.core.relational import Relational
 
 
-def simplest(
-    sizes: Sequence[Any], bounds: Iterable[tuple[Any, int]], nonzero: Iterable[Any]
-) -> tuple[Any, ...]:
+def simplest_conditions(
+    sizes: Sequence[Expr], bounds: Iterable[tuple[Expr, int]], nonzero: Iterable[Expr]
+) -> tuple[Relational, ...]:
     """Relations for "each size reaches its bound, and none of these is 0".
 
     The symbols in `sizes` are positive whole numbers, and what follows from that is left out.
@@ -16,7 +17,7 @@ def simplest(
     least = dict.fromkeys(sizes, 1)
     others = [(size, bound) for size, bound in bounds if not _raised(least, size, bound)]
     factors = dict.fromkeys(factor for value in nonzero for factor in _factors(value))
-    excluded: set[tuple[Any, Any]] = set()
+    excluded: set[tuple[Expr, Expr]] = set()
     for factor in [each for each in factors if _is_univariate(each, sizes)]:
         (symbol,) = factor.free_symbols
         excluded |= {
@@ -43,7 +44,7 @@ def simplest(
     return tuple(dict.fromkeys(each for each in relations if each is not sympy.true))
 
 
-def _raised(least: dict[Any, Any], size: Any, bound: int) -> bool:
+def _raised(least: dict[Expr, Expr], size: Expr, bound: int) -> bool:
     """Turn a bound on a size that grows linearly in one symbol into one on the symbol."""
     if len(size.free_symbols) > 1:
         return False
@@ -55,7 +56,7 @@ def _raised(least: dict[Any, Any], size: Any, bound: int) -> bool:
     return True
 
 
-def _factors(value: Any) -> list[Any]:
+def _factors(value: Expr) -> list[Expr]:
     """Of its numerator and its denominator."""
     if not getattr(value, "free_symbols", None):
         return []
@@ -64,7 +65,7 @@ def _factors(value: Any) -> list[Any]:
     return [each for each in bases if each.free_symbols]
 
 
-def _is_univariate(value: Any, sizes: Sequence[Any]) -> bool:
+def _is_univariate(value: Expr, sizes: Sequence[Expr]) -> bool:
     symbols = value.free_symbols
     if len(symbols) != 1 or not symbols <= set(sizes) or not value.is_polynomial():
         return False

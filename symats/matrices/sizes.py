@@ -15,6 +15,7 @@ from symats.arithmetic.scalars import is_symbolic_object, to_fraction
 from symats.errors import InputError, LimitError
 
 Size: TypeAlias = Any  # an int, or a SymPy polynomial that is whole wherever its symbols are
+Relation: TypeAlias = Any  # of SymPy, such as a ≥ 2
 
 MAX_SIZE = 10**9
 _MAX_DEGREE = 8  # of a size, in all its symbols together
@@ -133,3 +134,8 @@ def _may_be_positive(size: Any) -> bool:
         return False
     least = {symbol: 1 + sympy.Dummy(nonnegative=True) for symbol in size.free_symbols}
     return size.xreplace(least).expand().is_positive is not False
+
+
+def symbols_in(values: Iterable[Any]) -> tuple[Any, ...]:
+    found = {symbol for value in values if has_symbols(value) for symbol in value.free_symbols}
+    return tuple(sorted(found, key=lambda symbol: (str(symbol), len(symbol.assumptions0))))

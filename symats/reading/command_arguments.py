@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from symats.arithmetic.quiet import quietly
 from symats.core.hypothesis import Hypothesis
-from symats.core.inputs.values import Labelled
-from symats.core.quiet import quietly
+from symats.core.inputs.gathering import Labelled
 from symats.core.structured import Structured, is_general
 from symats.errors import InputWarning, warn
 from symats.files.loading import Content, load

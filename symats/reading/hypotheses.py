@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from symats.arithmetic.quiet import quietly
+from symats.core.accepted import ArithmeticName, Language, VectorLike
 from symats.core.hypothesis import Hypothesis, from_source
-from symats.core.inputs.accepted import ArithmeticName, Language, VectorLike
-from symats.core.quiet import quietly
 from symats.core.structured import is_general
 from symats.errors import ExactLimitError, InputError, InputWarning, warn, warn_about_rank
 from symats.files.cells import chosen_mark

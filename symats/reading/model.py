@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
-from symats.core.inputs.accepted import Language
+from symats.core.accepted import Language
 from symats.errors import ExactLimitError, LimitError
 from symats.reading.rounded_fractions import Decimals
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Structured, parts_of
-from symats.matrices.patterns import Pattern
+from symats.core.structured import Structured, factors_of
+from symats.matrices.factors import Factor
 from symats.reading.model import EQUATIONS, Reading
 
 # Of the sum of the absolute values; it lets contrasts pass that are rounded to three places.
@@ -46,19 +46,17 @@ def _transposed(entries: Any) -> Any:
     return [list(column) for column in zip(*entries, strict=True)]
 
 
-def _is_centered(pattern: Pattern, axis: int) -> bool:
-    return pattern.letter == "P" or (pattern.letter in "DH" and axis != pattern.transposed)
+def _is_centered(factor: Factor, axis: int) -> bool:
+    if factor.is_dense:
+        return _sums_vanish(factor.rows, axis)
+    is_contrast = factor.kind in ("pairwise", "helmert") and axis != factor.is_transposed
+    return is_contrast or factor.kind == "centering"
 
 
 def _sums_vanish(entries: Any, axis: int) -> bool:
     """Whether each column (axis 0) or each row sums to zero; in a product, one factor decides."""
     if isinstance(entries, Structured):
-        return any(
-            _is_centered(part, axis)
-            if isinstance(part, Pattern)
-            else _sums_vanish(part.array, axis)
-            for part in parts_of(entries)
-        )
+        return any(_is_centered(each, axis) for each in factors_of(entries))
     if isinstance(entries, np.ndarray) and entries.dtype.kind not in "iufO":
         return False
     # The first column spares most large matrices their conversion.

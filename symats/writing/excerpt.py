@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, kernel_named
-from symats.core.inputs.values import Values, gather
-from symats.core.structured import Structured, parts_of
-from symats.core.system import System
+from symats.arithmetic.arrays import filled
+from symats.core.inputs.gathering import gather
+from symats.core.inputs.system import System
+from symats.core.structured import Structured, entries_given
 from symats.errors import SymatsError
-from symats.matrices.factors import filled
 from symats.matrices.kronecker import Kronecker
 
 Item = TypeVar("Item")
@@ -88,7 +88,7 @@ def vector_excerpts(vector: Any) -> list[tuple[Array, int]]:
     """For each Kronecker factor its first entries, and how many more it has."""
     factors = [vector]
     if isinstance(vector, Structured):
-        factors = [part.array for part in parts_of(vector) if isinstance(part, Values)]
+        factors = entries_given(vector)
     arrays = (gather(factor, "x").array.ravel() for factor in factors)
     return [(each[:_SHOWN_ENTRIES], len(each[_SHOWN_ENTRIES:])) for each in arrays]
 

@@ -9,8 +9,7 @@ from sympy import eye, kronecker_product, ones
 
 import symats
 from symats import centering, identity, kron
-from symats.matrices.compound import Compound
-from symats.matrices.patterns import Pattern
+from symats.matrices.closed_forms import Compound, Ones
 from tests.interpreters import case_count, case_seed
 
 a, b, c = sympy.symbols("a b c", integer=True, positive=True)
@@ -145,9 +144,9 @@ def test_a_wrong_root_fails(root, failed):
 
 
 def test_the_cross_check_catches_a_wrong_rule_of_the_algebra(monkeypatch):
-    true = Pattern.gram.fget
-    wrong = property(lambda p: Compound(p.size, 0, 1) if p.letter == "J" else true(p))
-    monkeypatch.setattr(Pattern, "gram", wrong)
+    true = Ones.gram.func
+    wrong = property(lambda ones: Compound(ones.size, 0, 1) if ones.is_general else true(ones))
+    monkeypatch.setattr(Ones, "gram", wrong)
     found = statuses(symats.verify(J(b), J(1, b)))
     assert (found["gram"], found["small sizes"]) == ("passed", "failed")
 

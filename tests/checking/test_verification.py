@@ -9,7 +9,7 @@ from sympy import Matrix, Rational, sqrt
 
 import symats
 from symats import Hypothesis, verify
-from symats.checking.symbols.identities import identities
+from symats.checking.numbers.identities import identities
 from symats.core.state import system_of
 from tests.oracles import ARITHMETICS, planted
 

@@ -253,3 +253,15 @@ def test_a_closed_pipe_is_no_negative_verdict():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_the_time_limit_can_be_set(run):
+    slow = "reduce", "[(1+a+sin(s)+exp(t))^12, 1; 1, s]", "--symbol", "a,s,t"
+    stopped = run(*slow, "--time-limit", "0.1")
+    assert (stopped.status, "0.1 seconds" in stopped.err, "--time-limit" in stopped.err) == (
+        2,
+        True,
+        True,
+    )
+    assert run("reduce", "[1 t]", "--symbol", "t", "--time-limit", "inf").status == 0
+    assert "positive" in run("reduce", "[1 2]", "--time-limit", "0").err

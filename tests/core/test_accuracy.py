@@ -24,8 +24,6 @@ from symats import (
     identity,
     power,
 )
-from symats.core.evaluation import given, wald
-from symats.core.evaluation import traces as covariance
 
 PAIRS = np.array([[1, -1, 0], [0, 1, -1], [1, 0, -1]])
 MULTINOMIAL = [[0.188, -0.062, -0.125], [-0.062, 0.188, -0.125], [-0.125, -0.125, 0.25]]
@@ -85,8 +83,9 @@ def test_a_batch_too_large_for_fractions_loses_its_common_offset(offset):
 def test_a_trace_that_cancels_is_redone():
     cov = np.diag([2.0, 4, 6]) + 2.0**51
     plain = ats_test(centering(3), [1.0, 2, 7], cov - 2.0**51)
+    result = ats_test(centering(3), [1.0, 2, 7], cov)
     with pytest.warns(RankWarning, match="The WTS"):
-        result = ats_test(centering(3), [1.0, 2, 7], cov)
+        assert result.wts > 0
     assert (result.ats_s, result.df, result.pvalue) == six_digits((31 / 12, plain.df, plain.pvalue))
 
 
@@ -102,8 +101,7 @@ def test_a_trace_that_cancels_is_redone():
     ],
 )
 def test_what_is_too_large_to_redo_warns_with_cause_and_cure(call, cause, monkeypatch):
-    for module, name in ((given, "MAX_WORK"), (covariance, "MAX_WORK"), (wald, "_MAX_WORK")):
-        monkeypatch.setattr(module, name, -1)
+    monkeypatch.setattr("symats.arithmetic.rationals.MAX_WORK", -1)
     with pytest.warns(AccuracyWarning, match=f"correct digits.*{cause}.*use digits"):
         call()
 

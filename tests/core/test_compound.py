@@ -11,7 +11,7 @@ import sympy
 import symats
 from symats import Hypothesis, InputError, centering, identity, kron, ones
 from symats.core.structured import pairwise
-from symats.matrices.parts import WRITTEN_OUT
+from symats.matrices.writing_out import WRITTEN_OUT
 from tests.oracles import ARITHMETICS, assert_agrees
 
 N = WRITTEN_OUT + 1

@@ -11,7 +11,7 @@ import sympy
 
 import symats
 from symats import Hypothesis, InputError
-from symats.core.state import quick_of, quick_wald_of
+from symats.core.state import screen_of, wald_screen_of
 from tests.hunting import Case, fraction, fractions, hard_case, ordinary_case, seeds
 
 NAMES = ("ats_s", "ats_f", "wts")
@@ -31,7 +31,7 @@ def outcome(method, *arguments, **options):
 
 def without_quick_path(hypothesis):
     copy = pickle.loads(pickle.dumps(hypothesis))
-    vars(copy).update(_quick=None, _quick_wald=None)
+    vars(copy).update(_screen=None, _wald_screen=None)
     return copy
 
 
@@ -67,7 +67,7 @@ def test_quick_answers_are_those_of_the_general_path_and_of_fractions(draw):
     for seed in cases:
         hypothesis, x, cov, exact = in_doubles(draw(seed))
         assert_same_outcome(hypothesis, x, cov)
-        quick = quick_of(hypothesis)
+        quick = screen_of(hypothesis)
         for name in ("ats_s", "ats_f") if quick and not exact.reduced else ():
             if value := quick.standardized(x, cov, name == "ats_f", True):
                 answered += 1
@@ -91,7 +91,7 @@ def test_the_quick_wts_is_right_up_to_its_limits():
         hypothesis = Hypothesis(rows, y)
         hypothesis = hypothesis.reduce(strict=False) if seed % 2 else hypothesis
         assert_same_outcome(hypothesis, x, cov)
-        quick = quick_wald_of(hypothesis)
+        quick = wald_screen_of(hypothesis)
         if quick and (value := quick.single(x, cov, True)):
             answered += 1
             exact = Case((), *map(fractions, (rows, y, x, cov)), False, set())
@@ -275,6 +275,6 @@ def test_unchecked_nonsense_raises_only_our_errors():
 
 
 def test_nothing_large_is_written_out():
-    assert quick_of(Hypothesis(symats.centering(512))).rows.nbytes == 2**21
-    assert quick_of(Hypothesis(symats.centering(513))) is None
-    assert quick_of(Hypothesis(np.ones((1, 513)))) is None
+    assert screen_of(Hypothesis(symats.centering(512))).rows.nbytes == 2**21
+    assert screen_of(Hypothesis(symats.centering(513))) is None
+    assert screen_of(Hypothesis(np.ones((1, 513)))) is None

@@ -14,8 +14,8 @@ from symats.analysis.anova.terms import effect_terms
 from symats.analysis.data.layouts import read_layout, unnamed_factor
 from symats.analysis.estimates.cell_intervals import cells_of
 from symats.analysis.methods.resampling import PERMUTATION_NOTE, Progress, plan_resampling
-from symats.core.inputs.accepted import DataLike, Resampling
-from symats.core.quiet import quietly
+from symats.arithmetic.quiet import quietly
+from symats.core.accepted import DataLike, Resampling
 from symats.errors import InputError
 from symats.files.columns import DataTable
 from symats.options import for_reader

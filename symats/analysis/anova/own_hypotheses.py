@@ -14,9 +14,10 @@ from symats.analysis.hypotheses.stated import (
     read_statement,
     split_factor,
 )
-from symats.core.hypothesis import Hypothesis, from_source, from_system
-from symats.core.state import given_of, require_consistent, system_of
-from symats.core.structured import Structured, kron, ones
+from symats.core.hypothesis import Hypothesis, from_system
+from symats.core.inputs.building import system_from
+from symats.core.state import require_consistent, system_of
+from symats.core.structured import Structured, kron, kronecker_of, ones
 from symats.errors import InputError, SymatsError
 
 Hypotheses: TypeAlias = (
@@ -99,18 +100,13 @@ def _labelled(
 def _on_cells(stated: Stated, design: Design) -> Hypothesis:
     """A matrix on one factor is averaged over the others, and holds for each outcome."""
     hypothesis, names = stated.hypothesis, design.parameters()
-    system, source = system_of(hypothesis), given_of(hypothesis).source
+    system = system_of(hypothesis)
     if stated.factor is None:
-        is_own = given_of(hypothesis).system is system
-        return from_system(system, names, source if is_own else None)
+        return from_system(system, names)
     check_right_side(stated, design)
-    if source is None or given_of(hypothesis).system is not system:  # it was derived from another
-        options = {"arithmetic": hypothesis.arithmetic, "digits": hypothesis.digits}
-        source = given_of(from_source(hypothesis.H, hypothesis.y, **options)).source  # type: ignore[arg-type]
-    assert source is not None
-    right = None if design.outcomes else source.right
-    source = replace(source, matrix=_averaged(source.matrix, stated, design), right=right)
-    return from_system(source.system(system.kernel), names, source)
+    matrix = _averaged(Structured(system.matrix.as_given()), stated, design)
+    right = None if design.outcomes else system.right_as_given
+    return from_system(system_from(system.kernel, kronecker_of(matrix), right, system.tol), names)
 
 
 def _averaged(matrix: Structured, stated: Stated, design: Design) -> Structured:

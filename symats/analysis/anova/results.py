@@ -9,9 +9,9 @@ from symats.analysis.anova.fit import Fit
 from symats.analysis.anova.simultaneous_contrasts import simultaneous
 from symats.analysis.anova.terms import Term
 from symats.analysis.hypotheses.stated import Statement, read_statement
+from symats.arithmetic.quiet import quietly
 from symats.core.display import Displayed, Tabular
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
 from symats.errors import InputError
 
 

@@ -19,8 +19,8 @@ from symats.analysis.methods.tails import satterthwaite
 from symats.arithmetic import Array
 from symats.core.evaluation.accuracy import PROMISED
 from symats.core.families import contrast_labels
-from symats.core.inputs.values import Names
 from symats.errors import AccuracyWarning, InputError, LimitError, warn
+from symats.matrices.values import Names
 
 MAX_ROWS = 1000
 _NAMED_TERMS = 4

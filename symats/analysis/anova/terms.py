@@ -9,9 +9,9 @@ from symats.arithmetic import kernel_named
 from symats.checking.numbers.verdicts import decide
 from symats.checking.pairing import pair_up
 from symats.core.hypothesis import Hypothesis
-from symats.core.inputs.values import Names
 from symats.core.state import restarted
 from symats.errors import ExactLimitError
+from symats.matrices.values import Names
 
 
 @dataclass(frozen=True)

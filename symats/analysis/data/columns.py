@@ -16,10 +16,10 @@ import numpy as np
 from symats.analysis.data.lost_digits import checked_digits
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
-from symats.core.inputs.values import Names
 from symats.errors import InputError
 from symats.files.cells import errors_among, is_error
 from symats.files.columns import DataTable, read_columns
+from symats.matrices.values import Names
 from symats.syntax.number_literals import PLAIN_NUMBER
 
 # Fewer than for numbers, since "null" or "Na" may well be a level.

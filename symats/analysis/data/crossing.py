@@ -8,8 +8,8 @@ from symats.analysis.data.columns import Columns
 from symats.analysis.data.design import Factor, size_of
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
-from symats.core.inputs.values import Names
 from symats.errors import InputError, LimitError
+from symats.matrices.values import Names
 
 MAX_CELLS = 10_000
 

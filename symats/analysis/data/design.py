@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
-from symats.core.inputs.values import Names
 from symats.core.structured import Structured, centering, identity, kron, ones
 from symats.errors import InputError
+from symats.matrices.values import Names
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
-from symats.core.evaluation.fractional import Rationals
+from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.scalars import stored_fraction
+from symats.core.inputs.gathering import gather
 from symats.core.inputs.names import listing, select
-from symats.core.inputs.values import Names, Values, gather
 from symats.errors import InputError
+from symats.matrices.values import Names, Values
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def _unrounded(entries: Array) -> Array:
         return floats
     if all(type(entry) is float for entry in entries.flat):
         return floats
-    fractions = Rationals(kernel, None).array(entries)
+    fractions = entrywise(stored_fraction, entries)
     return floats if (fractions == floats.astype(object)).all() else fractions
 
 

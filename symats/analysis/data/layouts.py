@@ -21,8 +21,8 @@ from symats.analysis.data.wide_columns import WideColumns, wide_columns
 from symats.analysis.estimates.moments import check_entries
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
-from symats.core.inputs.values import Names
 from symats.errors import InputError
+from symats.matrices.values import Names
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from symats.analysis.data.design import Design, Factor, describe
 from symats.analysis.data.given_samples import Samples
 from symats.analysis.data.layouts import Layout
 from symats.analysis.estimates.moments import check_entries
-from symats.core.inputs.values import Names
+from symats.matrices.values import Names
 
 
 def samples_of(layout: Layout) -> Samples:

@@ -7,8 +7,8 @@ from typing import Any
 
 from symats.analysis.data.wide_columns import expand_ranges
 from symats.core.inputs.names import listing
-from symats.core.inputs.values import Names
 from symats.errors import InputError, InputWarning, LimitError, warn
+from symats.matrices.values import Names
 
 MAX_FACTORS = 8
 

@@ -7,8 +7,8 @@ import numpy as np
 from symats.analysis.data.columns import Columns, natural_order
 from symats.analysis.data.design import Design, Factor, describe, size_of
 from symats.arithmetic import Array
-from symats.core.inputs.values import Names
 from symats.errors import InputError
+from symats.matrices.values import Names
 
 _SEARCHED = 500  # incomplete subjects, for a hint
 

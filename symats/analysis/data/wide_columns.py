@@ -8,8 +8,8 @@ from itertools import product
 
 from symats.analysis.data.design import Factor, describe, size_of
 from symats.core.inputs.names import listing
-from symats.core.inputs.values import Names
 from symats.errors import InputError, InputWarning, warn
+from symats.matrices.values import Names
 
 # What a part of a name is, in the order of trial. The last one splits A1B2.
 _PARTS = (r"[^_]+", r"[^.]+", r"[^_.\-:/ ]+", r"[^\W\d_]+\d*|\d+")

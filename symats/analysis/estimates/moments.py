@@ -8,8 +8,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from symats.arithmetic import Array, kernel_named
-from symats.core.evaluation.fractional import MAX_WORK, Rationals
+from symats.arithmetic import Array, Ring
+from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.scalars import to_fraction
 from symats.errors import LimitError
 
 MAX_ENTRIES = 50_000_000
@@ -129,13 +130,16 @@ def _exact_sum(values: list[float]) -> Fraction:
 
 
 def _exact_covariances(sample: Array) -> Array | None:
+    from symats.arithmetic.rationals import PRODUCTS_PER_OPERATION, recompute
+
     size, width = sample.shape
-    if sample.size * (width + 60) > MAX_WORK:
-        return None
-    numbers, means = Rationals(kernel_named("float"), None), exact_means(sample)
-    exact = numbers.array(sample)
-    sums: Array = numbers.multiply(exact.T, exact) - size * np.outer(means, means)
-    return np.asarray(sums[np.triu_indices(width)] / (size - 1))
+
+    def formula(ring: Ring) -> Array:
+        centred = ring.array(sample) - ring.array(exact_means(sample))
+        return np.asarray(ring.multiply(centred.T, centred)[np.triu_indices(width)] / (size - 1))
+
+    found = recompute(formula, sample.size * (12 + width / PRODUCTS_PER_OPERATION))
+    return None if found is None else entrywise(to_fraction, found)
 
 
 def mean_of(sample: Array) -> Array:

@@ -13,10 +13,10 @@ from symats.analysis.hypotheses.ambiguous_levels import check_first_row, warn_of
 from symats.core.families import CONTRAST_KINDS, contrasts
 from symats.core.hypothesis import Hypothesis, as_hypothesis, from_source
 from symats.core.inputs.names import find, listing
-from symats.core.inputs.values import Names
 from symats.core.state import system_of
 from symats.core.structured import Structured
 from symats.errors import InputError
+from symats.matrices.values import Names
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -12,7 +12,7 @@ from symats.analysis.methods.resampling import Scheme
 from symats.analysis.methods.root import ROUNDING
 from symats.analysis.methods.schemes import random_signs, reaches_quadratic_form
 from symats.arithmetic import Array
-from symats.core.evaluation.accuracy import CONDITION, Bound
+from symats.core.evaluation.accuracy import CONDITION, lost_digits, report
 from symats.inference.distribution import WeightedChiSquare
 
 
@@ -60,7 +60,7 @@ def mats_of(projection: Projection, name: str) -> Mats | None:
     mats = Mats(projection, vectors.T / values / lengths[:, None], basis)
     moved = np.linalg.norm(projection.residual_errors[:, None] * mats.whitener)
     error = ROUNDING * values[0] / values[-1] + (moved and moved / math.sqrt(mats.statistic))
-    Bound(2 * float(error), CONDITION).report(f"The MATS of {name}")
+    report(lost_digits(f"The MATS of {name}", 2 * float(error), CONDITION))
     return mats
 
 

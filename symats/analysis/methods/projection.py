@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from symats.analysis.estimates.moments import Estimate, Group, check_entries
 from symats.analysis.methods.root import ROUNDING, Root
 from symats.arithmetic import Array
-from symats.core.evaluation.accuracy import CANCELLATION, CONDITION, TARGET, Bound
+from symats.core.evaluation.accuracy import CANCELLATION, CONDITION, TARGET, lost_digits, report
 from symats.errors import LimitError
 
 _DEEPEST = 1500  # far enough past the least logarithm of a float
@@ -115,10 +115,17 @@ class Projection:
         for wts in (False, True)[: 1 + self.wts_valid]:
             size = 1.0 if wts else float(np.linalg.norm(self.factor))
             error = 2 * self._length(self.factor_errors, wts=wts) / size
-            bound = Bound(error, CONDITION if wts else _COMMON_VARIANCE)
-            bound += Bound(self.residual_error(wts=wts), CANCELLATION)
-            bounds.append(replace(bound, error=bound.error * self.magnification(wts=wts)))
-        max(bounds, key=lambda bound: bound.error).report(name)
+            causes = {
+                CONDITION if wts else _COMMON_VARIANCE: error,
+                CANCELLATION: self.residual_error(wts=wts),
+            }
+            bounds.append(
+                (
+                    sum(causes.values()) * self.magnification(wts=wts),
+                    max(causes, key=causes.__getitem__),
+                )
+            )
+        report(lost_digits(name, *max(bounds)))
 
     def magnification(self, *, wts: bool) -> float:
         """About how many times a tail that floats can hold magnifies a relative error."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from symats.arithmetic import Array
-from symats.core.inputs.accepted import Resampling
+from symats.core.accepted import Resampling
 from symats.errors import InputError, LimitError
 
 SCHEMES = get_args(Resampling)

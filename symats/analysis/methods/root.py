@@ -12,8 +12,8 @@ from symats.arithmetic import Array, kernel_named
 from symats.core.evaluation.accuracy import ROOT_GROWTH, growth
 from symats.core.evaluation.basis import Basis
 from symats.core.hypothesis import Hypothesis
-from symats.core.state import ranked_given, system_of
-from symats.core.system import System
+from symats.core.inputs.system import System
+from symats.core.state import decided_system, system_of
 from symats.errors import InputError
 
 ROUNDING = 4 * np.finfo(float).eps
@@ -32,7 +32,7 @@ class Root:
     def of(cls, hypothesis: Hypothesis) -> "Root":
         kernel = kernel_named("float")
         try:
-            return cls(Basis.of(ranked_given(hypothesis, kernel), kernel, kernel))
+            return cls(Basis.independent(decided_system(hypothesis, kernel), kernel))
         except InputError:
             _refuse_symbols(hypothesis)
             raise
@@ -47,7 +47,7 @@ class Root:
 
     @property
     def width(self) -> int:
-        return self.system.matrix.shape[1]
+        return int(self.system.matrix.shape[1])
 
     def apply(self, points: Array) -> Array:
         images: Array = self.system.matrix.apply(points) * np.sqrt(self.system.matrix.weights)
@@ -72,14 +72,14 @@ class Root:
 
     def exact_residual(self, estimate: Estimate) -> tuple[Array, Array] | None:
         """The same from the data and the hypothesis as given; None if that is too much work."""
-        if not self.basis.given.affords(1):
-            return None
         means = [mean for each in estimate.groups if (mean := each.exact_mean()) is not None]
         if len(means) < len(estimate.groups):
             return None
         point = np.concatenate(means)
         in_units = replace(self.basis, exponent=self.basis.exponent + estimate.exponent)
-        (residual,), (size,) = in_units.residuals(point[None] * Fraction(2) ** estimate.exponent)
+        if (found := in_units.residuals(point[None] * Fraction(2) ** estimate.exponent)) is None:
+            return None
+        (residual,), (size,) = found
         sizes = np.abs(residual) if self.basis.tall is None else np.full(len(residual), size)
         return residual, sizes * ROUNDING * (ROOT_GROWTH if self.basis.is_computed else 1)
 
@@ -87,7 +87,7 @@ class Root:
         """Of Lx, for an x whose entries have these sizes."""
         lengths = self.row_lengths(sizes)
         if self.basis.is_computed:  # its own errors are relative to its norm
-            used = sizes[self.basis.given.system.matrix.used_columns]
+            used = sizes[self.basis.given.matrix.used_columns]
             lengths = lengths + self._lengths.max() * used.max()
         return np.asarray(lengths * growth(self.system.kernel, self.width))
 

@@ -33,16 +33,10 @@ from symats.analysis.methods.schemes import ats_scheme, permutation_scheme, wts_
 from symats.analysis.methods.tails import log_chi_square_tail, log_f_tail, satterthwaite
 from symats.analysis.sample_test.cautions import sample_cautions
 from symats.analysis.sample_test.results import SampleTestResult
+from symats.arithmetic.quiet import quietly
+from symats.core.accepted import EstimandName, HypothesisLike, MatrixLike, Resampling, SampleMethod
 from symats.core.hypothesis import Hypothesis, as_hypothesis
-from symats.core.inputs.accepted import (
-    EstimandName,
-    HypothesisLike,
-    MatrixLike,
-    Resampling,
-    SampleMethod,
-)
 from symats.core.inputs.names import listing
-from symats.core.quiet import quietly
 from symats.core.state import require_consistent, system_of
 from symats.errors import InputError
 from symats.inference.distribution import WeightedChiSquare

@@ -1,8 +1,7 @@
 """Which SymPy expressions can be entries, and in what form."""
 
-from typing import Any
-
 import sympy
+from sympy import Expr
 from sympy.core.function import Application
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
@@ -24,7 +23,7 @@ MAX_EXPONENT = 10_000  # a power of integers is one step, which no clock can int
 _MAX_BITS = 1_000_000
 
 
-def foreign_part(value: Any) -> Any | None:
+def foreign_part(value: Expr) -> Expr | None:
     """A part that stands for no one real number, whatever is built around it."""
     if is_unknown(value):
         return value if value.is_real is False or not value.is_commutative else None
@@ -39,7 +38,7 @@ def foreign_part(value: Any) -> Any | None:
     return None
 
 
-def evaluated(value: Any, decimals: dict[Any, Any]) -> Any:
+def evaluated(value: Expr, decimals: dict[Expr, Expr]) -> Expr:
     """Without unevaluated parts, and without symbols whose assumptions leave them one value."""
     fixed = {
         each: sympy.Integer(0 if each.is_zero else 2)
@@ -50,7 +49,7 @@ def evaluated(value: Any, decimals: dict[Any, Any]) -> Any:
     return with_real_symbols(_rebuilt(value, fixed | decimals))
 
 
-def _rebuilt(value: Any, numbers: dict[Any, Any]) -> Any:
+def _rebuilt(value: Expr, numbers: dict[Expr, Expr]) -> Expr:
     """From the inside out, so that each power is checked before it is computed."""
     if value.is_Atom or is_unknown(value):
         return numbers.get(value, value)
@@ -66,7 +65,7 @@ def _rebuilt(value: Any, numbers: dict[Any, Any]) -> Any:
     return value.func(*arguments)
 
 
-def _is_huge(value: Any, arguments: list[Any]) -> bool:
+def _is_huge(value: Expr, arguments: list[Expr]) -> bool:
     if isinstance(value, sympy.gamma | CombinatorialFunction):
         return any(each.is_Rational and abs(each) > MAX_EXPONENT for each in arguments)
     if not value.is_Pow:
@@ -78,7 +77,7 @@ def _is_huge(value: Any, arguments: list[Any]) -> bool:
     return bool(count > MAX_EXPONENT or (count > 1 and count * max(sizes, default=0) > _MAX_BITS))
 
 
-def is_real(value: Any) -> bool | None:
+def is_real(value: Expr) -> bool | None:
     """For some values of its symbols, which are real. None if it has no value that can be found."""
     if is_rational_function(value) and not any(outermost(value, _is_quotient)):
         return True
@@ -93,7 +92,7 @@ def is_real(value: Any) -> bool | None:
     return False if known is None and is_judged else known
 
 
-def _is_quotient(value: Any) -> bool:
+def _is_quotient(value: Expr) -> bool:
     return bool(value.is_Pow and value.exp.is_negative)
 
 

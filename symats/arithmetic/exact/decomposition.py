@@ -2,10 +2,10 @@
 
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from sympy import QQ, Integer, Rational, S
+from sympy import QQ, Expr, Integer, Rational, S
+from sympy.core.relational import Relational
 from sympy.polys.matrices import DomainMatrix
 
 from symats.arithmetic.arrays import echelon_pivots, entrywise, objects, where_true
@@ -32,7 +32,7 @@ def root_of_square(matrix: Array, highest_rank: int) -> tuple[Array, Array]:
     return weights, rows
 
 
-def _primitive(row: Array) -> tuple[list[Any], Any]:
+def _primitive(row: Array) -> tuple[list[Expr], Expr]:
     """Coprime integers with a positive leading one, and the factor that gives the row back."""
     entries, (denominator,) = integers.clear_denominators(row[None, :])
     leading = next(entry for entry in entries[0] if entry)
@@ -72,7 +72,7 @@ class ExactDecomposition:
         self._pivots = where_true(bool, self.rows).argmax(axis=1) if self.rows.size else []
 
     @cached_property
-    def conditions(self) -> tuple[Any, ...]:
+    def conditions(self) -> tuple[Relational, ...]:
         pivots = [weight for weight in self.weights if weight.free_symbols]
         return expressions.conditions(pivots) if pivots else ()
 

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 import sympy
 from sympy import Expr, S
+from sympy.core.relational import Relational
 
 from symats.arithmetic.exact.cosines import cosine_field
 from symats.arithmetic.exact.polynomials import Quotient, RationalFunctions
@@ -25,7 +25,7 @@ from symats.errors import LimitError
 MAX_DEGREE = 8
 
 
-def tidy(value: Any) -> Any:
+def tidy(value: Expr) -> Expr:
     """Polynomials come back expanded and quotients factored, so that equal values look alike."""
     if not hasattr(value, "is_Rational"):
         return S(int(value))  # NumPy's empty sums are the int 0
@@ -33,7 +33,7 @@ def tidy(value: Any) -> Any:
 
 
 @timed
-def _tidy(value: Any) -> Any:
+def _tidy(value: Expr) -> Expr:
     if (field := RationalFunctions([value])).is_free:
         return field.element(value).expression()
     if len(field.variables) + value.is_Add > 1 and (cosines := cosine_field([value])):
@@ -45,7 +45,7 @@ def _tidy(value: Any) -> Any:
     return _quotient(_expand(numerator), _expand(denominator))
 
 
-def _is_quotient(value: Any) -> bool:
+def _is_quotient(value: Expr) -> bool:
     return any(power.exp.is_negative and not power.base.is_Rational for power in _powers(value))
 
 
@@ -54,7 +54,7 @@ def written(quotient: Quotient) -> Expr:
     return quotient.expression() if quotient.field.is_free else tidy(quotient.expression())
 
 
-def _quotient(numerator: Any, denominator: Any) -> Any:
+def _quotient(numerator: Expr, denominator: Expr) -> Expr:
     pair = [numerator, denominator]
     if all(map(is_radical_number, pair)):
         return sympy.expand(numerator * _inverse(denominator))
@@ -72,7 +72,7 @@ def _factor(value: Expr) -> Expr:
     return sympy.factor(plain).xreplace(back)
 
 
-def _inverse(number: Any) -> Any:
+def _inverse(number: Expr) -> Expr:
     """From the first linear relation among the powers of an algebraic number.
 
     SymPy's radsimp and minimal_polynomial take minutes on sums of dependent radicals.
@@ -92,11 +92,11 @@ def _inverse(number: Any) -> Any:
     return 1 / number
 
 
-def _powers(value: Any) -> set[Any]:
+def _powers(value: Expr) -> set[Expr]:
     return set(value.atoms(sympy.Pow))
 
 
-def is_radical_number(value: Any) -> bool:
+def is_radical_number(value: Expr) -> bool:
     """Whether a value is built from rationals by arithmetic and roots alone."""
     if value.is_Pow:
         return bool(value.exp.is_Rational) and is_radical_number(value.base)
@@ -105,12 +105,12 @@ def is_radical_number(value: Any) -> bool:
     return bool(value.is_Rational or value is sympy.I)
 
 
-def _numeric_roots(values: list[Any]) -> set[Any]:
+def _numeric_roots(values: list[Expr]) -> set[Expr]:
     powers = {power for value in values for power in _powers(value)}
     return {power for power in powers if not power.exp.is_Integer and is_radical_number(power)}
 
 
-def has_low_degree(values: list[Any]) -> bool:
+def has_low_degree(values: list[Expr]) -> bool:
     """Whether the roots of numbers in the values generate a field that SymPy handles quickly."""
     roots = _numeric_roots(values)
     if any(root.base.is_Integer and root.base > 10**9 for root in roots):
@@ -122,7 +122,7 @@ def has_low_degree(values: list[Any]) -> bool:
     return bool(degree <= MAX_DEGREE)
 
 
-def _expand(value: Any) -> Any:
+def _expand(value: Expr) -> Expr:
     """Multiply out, and apply sin² = 1 − cos² and |s|² = s²."""
     require_short_radicands([value])
     value = sympy.expand(value, power_exp=False, log=False)
@@ -137,14 +137,14 @@ def _expand(value: Any) -> Any:
     return sympy.expand(value.xreplace(squares), power_exp=False, log=False) if squares else value
 
 
-def is_zero(value: Any) -> bool:
+def is_zero(value: Expr) -> bool:
     """Whether a value is zero whatever its symbols are. Either answer is proved."""
     parts = split_radical(value)
     return bool(parts[0].p == 0) if parts else _is_zero(value)
 
 
 @timed
-def _is_zero(value: Any) -> bool:
+def _is_zero(value: Expr) -> bool:
     if proved_sign(value, thorough=False):
         return False
     field = RationalFunctions([value])
@@ -167,7 +167,7 @@ def _is_zero(value: Any) -> bool:
     )
 
 
-def _is_zero_by_parity(value: Any) -> bool:
+def _is_zero_by_parity(value: Expr) -> bool:
     for symbol in value.free_symbols:
         if symbol.is_integer and symbol.is_even is None:
             cases = (sympy.Dummy(**symbol.assumptions0, even=even) for even in (True, False))
@@ -177,7 +177,7 @@ def _is_zero_by_parity(value: Any) -> bool:
     return False
 
 
-def _forms(value: Any) -> Iterator[Any]:
+def _forms(value: Expr) -> Iterator[Expr]:
     if value.has(sympy.Min, sympy.Max):
         yield _expand(value.rewrite(sympy.Abs))
     yield value
@@ -186,14 +186,14 @@ def _forms(value: Any) -> Iterator[Any]:
 
 
 @timed
-def square_root(weight: Any) -> Any:
+def square_root(weight: Expr) -> Expr:
     return sympy.sqrt(weight if is_radical_number(weight) else _factor(weight))
 
 
 @timed
-def conditions(pivots: list[Any]) -> tuple[Any, ...]:
+def conditions(pivots: list[Expr]) -> tuple[Relational, ...]:
     """For each pivot, that its new factors are nonzero, unless real symbols cannot spoil that."""
-    seen: set[Any] = set()
+    seen: set[Expr] = set()
     found = []
     for pivot in pivots:
         numerator = _factor(pivot).as_numer_denom()[0]
@@ -205,7 +205,7 @@ def conditions(pivots: list[Any]) -> tuple[Any, ...]:
     return tuple(found)
 
 
-def _may_vanish(value: Any) -> bool:
+def _may_vanish(value: Expr) -> bool:
     value = as_real(value)
     if not value.free_symbols or value.is_zero is False:
         return False

@@ -2,7 +2,6 @@
 
 import math
 from operator import attrgetter
-from typing import Any
 
 import flint
 import numpy as np
@@ -35,7 +34,7 @@ def clear_denominators(matrix: Array) -> tuple[Array, list[int]]:
     return objects(entries, matrix.shape), denominators
 
 
-def integer(value: int) -> Any:
+def integer(value: int) -> Expr:
     """As Integer, but without its checks and its cache, which long numbers would only flush."""
     if -256 < value < 256:
         return Integer(value)
@@ -44,7 +43,7 @@ def integer(value: int) -> Any:
     return number
 
 
-def fraction(numerator: int, denominator: int) -> Any:
+def fraction(numerator: int, denominator: int) -> Expr:
     """As Rational for a positive denominator, but without its costly checks and cache."""
     common = math.gcd(numerator, denominator)
     if common == denominator:
@@ -52,7 +51,7 @@ def fraction(numerator: int, denominator: int) -> Any:
     return _coprime(numerator // common, denominator // common)
 
 
-def multiples(factor: Any, values: list[Any]) -> list[Any]:
+def multiples(factor: Expr, values: list[Expr]) -> list[Expr]:
     """A rational times each of some rationals."""
     top, bottom = factor.p, factor.q
     if not top or any(value.q != 1 for value in values):
@@ -115,7 +114,7 @@ def _sum_with_cancellation(left: Array, denominators: list[int], right: Array) -
     return objects(map(int, total.entries()), shape), common
 
 
-def _divided(matrix: Any, guess: int) -> tuple[Any, int]:
+def _divided(matrix: flint.fmpz_mat, guess: int) -> tuple[flint.fmpz_mat, int]:
     """The matrix over its largest common factor with `guess`, and that factor."""
     try:
         return matrix / guess, guess
@@ -124,7 +123,7 @@ def _divided(matrix: Any, guess: int) -> tuple[Any, int]:
         return matrix / content, content
 
 
-def _inner_product(left: list[Any], right: list[Any]) -> Any:
+def _inner_product(left: list[Expr], right: list[Expr]) -> Expr:
     """Summed in pairs, so that few of the sums have long denominators."""
     terms = [flint.fmpq(a.p * b.p, a.q * b.q) for a, b in zip(left, right, strict=True)]
     while len(terms) > 1:

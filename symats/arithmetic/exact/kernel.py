@@ -8,7 +8,7 @@ from sympy import Expr, ImmutableMatrix, Rational, S
 from sympy.polys.domains import EXRAW
 from sympy.polys.matrices import DomainMatrix
 
-from symats.arithmetic import kernel_named
+from symats.arithmetic import Array, Scalar, kernel_named
 from symats.arithmetic.arrays import entrywise, objects, stacked, where_true
 from symats.arithmetic.doubt import negative_variance
 from symats.arithmetic.exact import admission, expressions, integers, radicals, signs, symbolic
@@ -19,8 +19,14 @@ from symats.arithmetic.exact.decomposition import (
     substitute_forward,
 )
 from symats.arithmetic.exact.points import may_be_semidefinite
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance, WaldForm
-from symats.arithmetic.scalars import OtherFloat, as_shown, is_symbolic_object, to_fraction
+from symats.arithmetic.protocol import Decomposition, Tolerance, WaldForm
+from symats.arithmetic.scalars import (
+    OtherFloat,
+    as_decimals,
+    as_shown,
+    is_symbolic_object,
+    to_fraction,
+)
 from symats.arithmetic.time_limit import start_clock
 from symats.errors import InputError, LimitError
 
@@ -36,6 +42,8 @@ class ExactArithmetic:
 
     def array(self, values: Array) -> Array:
         return entrywise(_exact, as_shown(values))
+
+    meaning = staticmethod(as_decimals)
 
     def weigh(self, matrix: Array) -> tuple[Array, Array]:
         """A radical that a whole row shares becomes its weight."""
@@ -83,7 +91,7 @@ class ExactArithmetic:
     def graded(self, weights: Array, rows: Array) -> tuple[Array, Array]:
         return weights, rows
 
-    def wald(self, weights: Array, rows: Array, covariance: Array, cutoff: Scalar) -> WaldForm:
+    def wald(self, weights: Array, rows: Array, covariance: Array) -> WaldForm:
         """With rows·Σ·rowsᵀ = RᵀVR, the form is Σ aᵢ²/vᵢ, where Rᵀa is nearest to the residual."""
         variance = product(product(rows, covariance), rows.T)
         if not integers.is_rational(variance) and (minors := symbolic.leading_minors(variance)):

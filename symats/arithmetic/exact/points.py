@@ -3,11 +3,10 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import sympy
-from sympy import Rational, S
+from sympy import Expr, Rational, S
 
 from symats.arithmetic.exact.enclosures import NoValueError, Point, evaluator, sign_of
 from symats.arithmetic.exact.unknowns import real_symbol, unknowns_in
@@ -29,13 +28,13 @@ _INTEGERS = [S(number) for number in (17, 14, 3, 2, 9, 1, 1009, 1000, 10**6 + 3,
 
 
 @lru_cache(maxsize=4096)
-def _allows(unknown: Any, number: Any) -> bool:
+def _allows(unknown: Expr, number: Expr) -> bool:
     facts = real_symbol(unknown).assumptions0.items()
     return number != 0 and all(getattr(number, f"is_{fact}", None) is so for fact, so in facts)
 
 
 @lru_cache(maxsize=4096)
-def admissible(unknown: Any) -> tuple[Any, ...]:
+def admissible(unknown: Expr) -> tuple[Expr, ...]:
     """Values that meet every assumption, of the most general kind that does."""
     irrational = ([unit * each for each in _FRACTIONS] for unit in (sympy.sqrt(2), sympy.pi))
     for sizes in (_FRACTIONS, _INTEGERS, *irrational):
@@ -45,7 +44,7 @@ def admissible(unknown: Any) -> tuple[Any, ...]:
     return ()
 
 
-def sample_points(unknowns: list[Any]) -> Iterator[Point]:
+def sample_points(unknowns: list[Expr]) -> Iterator[Point]:
     """An unknown without admissible values is left out, so that nothing is concluded from it."""
     for turn in range(8 if unknowns else 1):
         point = {}
@@ -58,7 +57,7 @@ def sample_points(unknowns: list[Any]) -> Iterator[Point]:
 
 
 def _search(
-    values: list[Any], fault: Callable[[Point], Penalty], *starts: Point
+    values: list[Expr], fault: Callable[[Point], Penalty], *starts: Point
 ) -> tuple[float, Point]:
     """The best point that is found by changing one unknown at a time, and its kind of fault."""
 
@@ -89,7 +88,7 @@ def _search(
     return least[0], best
 
 
-def _moves(unknown: Any, point: Point) -> list[Any]:
+def _moves(unknown: Expr, point: Point) -> list[Expr]:
     if unknown not in point:
         return []
     now = point[unknown]
@@ -99,7 +98,7 @@ def _moves(unknown: Any, point: Point) -> list[Any]:
 
 
 @timed
-def real_point(values: list[Any], bits: int = _BITS) -> tuple[Point | None, bool]:
+def real_point(values: list[Expr], bits: int = _BITS) -> tuple[Point | None, bool]:
     """A point at which all values are real and finite, and whether any point could be judged."""
 
     def fault(point: Point) -> Penalty:

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import Any
 
 import flint
-from sympy import Integer, Mul, Pow, Rational, S, primerange, sqrt
+from sympy import Expr, Integer, Mul, Pow, Rational, S, primerange, sqrt
 from sympy.printing.str import StrPrinter
 
 from symats.arithmetic.time_limit import timed
@@ -17,7 +16,7 @@ _SMALL_PRIMES = 2**15  # SymPy takes squares of these primes out of a root, and 
 _MAX_RADICAND = 10**1000
 
 
-def split_radical(value: Any) -> tuple[Any, int] | None:
+def split_radical(value: Expr) -> tuple[Expr, int] | None:
     """Write a value as rational·√integer, if it has that form."""
     if value.is_Rational:
         return value, 1
@@ -27,7 +26,7 @@ def split_radical(value: Any) -> tuple[Any, int] | None:
     return None
 
 
-def require_short_radicands(values: Iterable[Any]) -> None:
+def require_short_radicands(values: Iterable[Expr]) -> None:
     """SymPy tests a radicand for primality, in steps that no clock can interrupt."""
     for power in {power for value in values for power in value.atoms(Pow)}:
         if power.base.is_Rational and max(abs(power.base.p), power.base.q) > _MAX_RADICAND:
@@ -37,7 +36,7 @@ def require_short_radicands(values: Iterable[Any]) -> None:
             )
 
 
-def shared_radical(values: Iterable[Any]) -> tuple[list[Any], int] | None:
+def shared_radical(values: Iterable[Expr]) -> tuple[list[Expr], int] | None:
     """Write values, not all zero, as rationals times the root of one integer, if they allow it."""
     parts = list(map(split_radical, values))
     radicands = {part and part[1] for part in parts if not part or part[0]}
@@ -45,7 +44,7 @@ def shared_radical(values: Iterable[Any]) -> tuple[list[Any], int] | None:
     return None if radicand is None else ([part[0] for part in parts if part], radicand)
 
 
-def with_radical(coefficient: Any, radical: Any) -> Any:
+def with_radical(coefficient: Expr, radical: Expr) -> Expr:
     """The product of a rational and the second half of `rational_root`."""
     if radical is S.One or coefficient is S.Zero:
         return coefficient
@@ -54,7 +53,7 @@ def with_radical(coefficient: Any, radical: Any) -> Any:
 
 
 @lru_cache(maxsize=4096)
-def rational_root(weight: Any) -> tuple[Any, Any]:
+def rational_root(weight: Expr) -> tuple[Expr, Expr]:
     """√weight as a rational times the root of an integer."""
     (top, top_rest), (bottom, bottom_rest) = _split_square(weight.p), _split_square(weight.q)
     coefficient, radicand = Rational(top, bottom * bottom_rest), top_rest * bottom_rest
@@ -82,7 +81,7 @@ def _primorial() -> int:
     return int(math.prod(primerange(_SMALL_PRIMES)))
 
 
-def exact_text(value: Any) -> str:
+def exact_text(value: Expr) -> str:
     """As str, but quick for rational·√integer and free of Python's limit on digits."""
     parts = split_radical(value)
     if parts is None:
@@ -100,10 +99,10 @@ def _digits(number: int) -> str:
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    def _print_Rational(self, value: Any) -> str:
+    def _print_Rational(self, value: Expr) -> str:
         return exact_text(value)
 
     _print_Integer = _print_Rational
 
-    def _print_Exp1(self, value: Any) -> str:
+    def _print_Exp1(self, value: Expr) -> str:
         return "exp(1)"  # E would read back as a name

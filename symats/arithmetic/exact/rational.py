@@ -10,9 +10,9 @@ from sympy import Rational, S
 
 from symats.arithmetic.arrays import objects
 from symats.arithmetic.exact import integers
-from symats.arithmetic.exact.elimination import Step, eliminate
 from symats.arithmetic.exact.work import plan
 from symats.arithmetic.protocol import Array
+from symats.theory.reduction import Step, echelon_root
 
 
 class _Integers:
@@ -58,7 +58,7 @@ def _root(
     pivots, dense = plan(diagonal, gram_row, height)
     steps = _by_flint(pivots, diagonal, gram_row) if dense else None
     if steps is None:
-        steps = eliminate(_Integers(), 1, diagonal, lambda j: gram_row(j)[j:].tolist())
+        steps = echelon_root(_Integers(), 1, diagonal, lambda j: gram_row(j)[j:].tolist())
     weights = np.empty(len(steps), dtype=object)
     rows = np.full((len(steps), len(diagonal)), S.Zero, dtype=object)
     for index, step in enumerate(steps):

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
-from sympy import S
+from sympy import Expr, S
 
 from symats.arithmetic.exact import enclosures, points
 from symats.arithmetic.exact.radicals import split_radical
@@ -16,7 +15,7 @@ _BITS = (80, 400)
 _ELEMENTARY_BITS = 20_000
 
 
-def is_negative(value: Any) -> bool:
+def is_negative(value: Expr) -> bool:
     """With symbols: whether it is below zero for all their values that a search finds."""
     if parts := split_radical(value):
         return bool(parts[0].p < 0)
@@ -25,14 +24,14 @@ def is_negative(value: Any) -> bool:
 
 @lru_cache(maxsize=1024)  # a diagonal repeats its variances
 @timed
-def _is_negative(value: Any) -> bool:
+def _is_negative(value: Expr) -> bool:
     if unknowns_in(value):
         return not points.may_be_semidefinite(np.array([[value]]))
     sign = proved_sign(value)
     return sign < 0 if sign else value.is_negative is True
 
 
-def largest(values: Iterable[Any]) -> Any:
+def largest(values: Iterable[Expr]) -> Expr:
     """The largest absolute value among numbers. SymPy's own `<` fails on close ones."""
     best = S.Zero
     for value in values:
@@ -42,7 +41,7 @@ def largest(values: Iterable[Any]) -> Any:
 
 
 @timed
-def proved_sign(value: Any, *, thorough: bool = True) -> int:
+def proved_sign(value: Expr, *, thorough: bool = True) -> int:
     """The sign at some admissible point where it is surely not zero, or 0 if none is found."""
     samples = list(points.sample_points(unknowns_in(value)))
     for bits in _BITS:
@@ -57,7 +56,7 @@ def proved_sign(value: Any, *, thorough: bool = True) -> int:
     return (_sign_at(value, defined[0], _ELEMENTARY_BITS) or 0) if is_affordable else 0
 
 
-def _sign_at(value: Any, point: enclosures.Point, bits: int) -> int | None:
+def _sign_at(value: Expr, point: enclosures.Point, bits: int) -> int | None:
     try:
         return enclosures.sign_of(enclosures.evaluator(point, bits, proving=True)(value))
     except enclosures.NoValueError:

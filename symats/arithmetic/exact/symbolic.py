@@ -17,11 +17,11 @@ from sympy.polys.constructor import construct_domain
 from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.exact import expressions
 from symats.arithmetic.exact.cosines import Cosines, cosine_field
-from symats.arithmetic.exact.elimination import Step, eliminate
 from symats.arithmetic.exact.polynomials import Quotient, RationalFunctions, too_large
 from symats.arithmetic.exact.radicals import require_short_radicands
 from symats.arithmetic.protocol import Array
 from symats.arithmetic.time_limit import timed
+from symats.theory.reduction import Step, echelon_root
 
 # These refuse hopeless work without waiting for the clock.
 MAX_ENTRIES = 2_500  # of the Gram matrix
@@ -95,7 +95,7 @@ def _eliminated(gram: Array, highest_rank: int) -> tuple[_Domain, list[Step]]:
     else:
         domain = _Functions(values)
     entries = objects(domain.entries, gram.shape)
-    steps = eliminate(
+    steps = echelon_root(
         domain, domain.one, entries.diagonal().tolist(), lambda j: entries[j, j:].tolist()
     )
     return domain, steps

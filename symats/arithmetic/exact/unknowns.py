@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import Any
 
 import sympy
+from sympy import Expr
 from sympy.core.function import Application, AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 _MAX_DEGREE = 64  # SymPy factors dense polynomials, and takes exp(2000) for one of degree 2000
 
 
-def is_unknown(value: Any) -> bool:
+def is_unknown(value: object) -> bool:
     """A symbol, or one of c[0, 1], x[i] and f(t), which are as free as a symbol."""
     if isinstance(value, MatrixElement | sympy.Indexed):
         head, *places = value.args
@@ -22,7 +22,7 @@ def is_unknown(value: Any) -> bool:
     return isinstance(value, sympy.Symbol)
 
 
-def outermost(value: Any, test: Callable[[Any], Any]) -> Iterator[Any]:
+def outermost(value: Expr, test: Callable[[Expr], object]) -> Iterator[Expr]:
     if test(value):
         yield value
     else:
@@ -30,12 +30,12 @@ def outermost(value: Any, test: Callable[[Any], Any]) -> Iterator[Any]:
             yield from outermost(argument, test)
 
 
-def unknowns_in(*values: Any) -> list[Any]:
+def unknowns_in(*values: Expr) -> list[Expr]:
     found = {part for value in values for part in outermost(value, is_unknown)}
     return sorted(found, key=sympy.default_sort_key)
 
 
-def is_rational_function(value: Any) -> bool:
+def is_rational_function(value: Expr) -> bool:
     """Of unknowns, with rational coefficients."""
     if value.is_Add or value.is_Mul:
         return all(map(is_rational_function, value.args))
@@ -45,7 +45,7 @@ def is_rational_function(value: Any) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def real_symbol(unknown: Any) -> Any:
+def real_symbol(unknown: Expr) -> Expr:
     """With all that the user assumed of it."""
     if isinstance(unknown, sympy.Symbol) and unknown.is_real:
         return unknown
@@ -56,7 +56,7 @@ def real_symbol(unknown: Any) -> Any:
     )
 
 
-def is_opaque(value: Any) -> bool:
+def is_opaque(value: Expr) -> bool:
     """Such as f(t + 1), a derivative of f or an unsolved integral: real, but maybe not free."""
     if value.is_Add or value.is_Mul or value.is_Pow or value.is_Atom or is_unknown(value):
         return False
@@ -64,21 +64,21 @@ def is_opaque(value: Any) -> bool:
     return isinstance(value, sympy.Expr) and not is_known and not value.is_number
 
 
-def _stand_ins(value: Any) -> dict[Any, Any]:
+def _stand_ins(value: Expr) -> dict[Expr, Expr]:
     parts = outermost(value, lambda part: is_unknown(part) or is_opaque(part))
     return {part: real_symbol(part) for part in parts}
 
 
-def as_real(value: Any) -> Any:
+def as_real(value: Expr) -> Expr:
     return value.xreplace(_stand_ins(value))
 
 
-def with_real_symbols(value: Any) -> Any:
+def with_real_symbols(value: Expr) -> Expr:
     """In the user's own symbols, but simplified as for real ones: |s|² is s²."""
     return as_real(value).xreplace({real: part for part, real in _stand_ins(value).items()})
 
 
-def masked(values: list[Any]) -> tuple[list[Any], dict[Any, Any]]:
+def masked(values: list[Expr]) -> tuple[list[Expr], dict[Expr, Expr]]:
     """The values with plain symbols for their awkward parts, and the way back."""
     parts = {part for value in values for part in outermost(value, _is_awkward)}
     ordered = sorted(parts, key=sympy.default_sort_key)
@@ -86,7 +86,7 @@ def masked(values: list[Any]) -> tuple[list[Any], dict[Any, Any]]:
     return [value.xreplace(masks) for value in values], {mask: part for part, mask in masks.items()}
 
 
-def _is_awkward(value: Any) -> bool:
+def _is_awkward(value: Expr) -> bool:
     if value.is_Add or value.is_Mul or value.is_Rational or value.is_NumberSymbol:
         return False
     if isinstance(value, sympy.Symbol):

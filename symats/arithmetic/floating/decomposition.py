@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from symats.arithmetic import doubt
+from symats.arithmetic import Array, doubt
 from symats.arithmetic.floating.compression import Compression, compress
 from symats.arithmetic.floating.echelon import to_echelon
 from symats.arithmetic.floating.scaling import EPSILON, normalized, row_lengths
-from symats.arithmetic.protocol import Array, Tolerance
+from symats.arithmetic.protocol import Tolerance
 
 # Up to this many rows, it is worth finding the entries of ỹ that are nothing but rounding.
 _READ_BY_PEOPLE = 100

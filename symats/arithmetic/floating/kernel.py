@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from symats.arithmetic import kernel_named
+from symats.arithmetic import Array, Scalar, kernel_named
 from symats.arithmetic.arrays import entrywise
 from symats.arithmetic.doubt import COVARIANCE_SLACK, out_of_range
 from symats.arithmetic.floating import scaling
 from symats.arithmetic.floating.compression import by_singular_values
 from symats.arithmetic.floating.decomposition import FloatDecomposition
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
+from symats.arithmetic.protocol import Decomposition, Tolerance
 from symats.arithmetic.scalars import is_precise_number, to_float
 
 
@@ -27,6 +27,9 @@ class FloatArithmetic:
         if values.dtype == object:
             values = entrywise(to_float, values)
         return values.astype(float, copy=False)
+
+    def meaning(self, values: Array) -> Array:
+        return values
 
     def weigh(self, matrix: Array) -> tuple[Array, Array]:
         return np.ones(len(matrix)), matrix

@@ -6,6 +6,7 @@ from operator import mul
 from typing import Any
 
 from flint import fmpz_mat
+from mpmath.ctx_mp import MPContext
 from mpmath.libmp import (
     from_float,
     from_int,
@@ -38,7 +39,7 @@ class Aligned:
         self.suits_flint = len(self.integers) >= _LONG
 
     @cached_property
-    def row(self) -> Any:
+    def row(self) -> fmpz_mat:
         return fmpz_mat(1, len(self.integers), self.integers)
 
 
@@ -46,7 +47,7 @@ def align(values: Iterable[Scalar]) -> Aligned:
     return Aligned(value._mpf_ for value in values)
 
 
-def align_any(context: Any, values: Array) -> Aligned:
+def align_any(context: MPContext, values: Array) -> Aligned:
     """Numbers of any arithmetic. Only those that are no binary fractions are rounded."""
 
     def parts(value: Scalar) -> Any:
@@ -59,7 +60,7 @@ def align_any(context: Any, values: Array) -> Aligned:
     return Aligned(map(parts, values.tolist()))
 
 
-def dots(context: Any, lefts: Iterable[Aligned], right: Aligned) -> list[Scalar]:
+def dots(context: MPContext, lefts: Iterable[Aligned], right: Aligned) -> list[Scalar]:
     """As `fdot` with each of the left vectors: the exact sum, rounded once."""
     column = right.row.transpose() if right.suits_flint else None
     precision, results = context.prec, []
@@ -76,11 +77,13 @@ def dots(context: Any, lefts: Iterable[Aligned], right: Aligned) -> list[Scalar]
     return results
 
 
-def dot(context: Any, left: Aligned, right: Aligned) -> Scalar:
+def dot(context: MPContext, left: Aligned, right: Aligned) -> Scalar:
     return dots(context, [left], right)[0]
 
 
-def combination(context: Any, shares: Sequence[Scalar], vectors: Sequence[Aligned]) -> list[Scalar]:
+def combination(
+    context: MPContext, shares: Sequence[Scalar], vectors: Sequence[Aligned]
+) -> list[Scalar]:
     """Σ share·vector, with each entry rounded once."""
     pairs = zip(shares, vectors, strict=True)
     factors = Aligned(mpf_shift(share._mpf_, vector.exponent) for share, vector in pairs)

@@ -2,22 +2,22 @@
 
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from mpmath.ctx_mp import MPContext
 
-from symats.arithmetic import doubt
+from symats.arithmetic import Array, Scalar, doubt
 from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.precise import orthogonal
 from symats.arithmetic.precise.orthogonal import Compression, product
-from symats.arithmetic.protocol import Array, Scalar, Tolerance
+from symats.arithmetic.protocol import Tolerance
 
 
 class PreciseDecomposition:
     conditions = ()
 
     def __init__(
-        self, context: Any, weights: Array, rows: Array, tolerance: Tolerance | None
+        self, context: MPContext, weights: Array, rows: Array, tolerance: Tolerance | None
     ) -> None:
         self._context = context
         self._roots = entrywise(context.sqrt, weights)[:, None]
@@ -69,7 +69,7 @@ def _largest(line: list[Scalar]) -> Scalar:
 
 
 def _doubts(
-    context: Any, matrix: Array, compression: Compression, tolerance: Tolerance
+    context: MPContext, matrix: Array, compression: Compression, tolerance: Tolerance
 ) -> tuple[str, ...]:
     def show(value: Scalar) -> str:
         return str(context.nstr(value, 2, min_fixed=0, max_fixed=0))

@@ -12,7 +12,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from symats.arithmetic import kernel_named
+from symats.arithmetic import Array, Scalar, kernel_named
 from symats.arithmetic.arrays import entrywise, objects, stacked
 from symats.arithmetic.doubt import COVARIANCE_SLACK
 from symats.arithmetic.precise.decomposition import PreciseDecomposition
@@ -23,8 +23,8 @@ from symats.arithmetic.precise.orthogonal import (
     row_space,
     substitute_forward,
 )
-from symats.arithmetic.protocol import Array, Decomposition, Scalar, Tolerance
-from symats.arithmetic.scalars import as_shown, to_precise
+from symats.arithmetic.protocol import Decomposition, Tolerance
+from symats.arithmetic.scalars import as_decimals, as_shown, to_precise
 from symats.errors import LimitError
 
 MAX_WORK = 100_000_000  # multiplications at the default precision; a few minutes
@@ -51,6 +51,8 @@ class PreciseArithmetic:
             lambda value: whole(value) if type(value) is int else to_precise(value, self.context),
             as_shown(values),
         )
+
+    meaning = staticmethod(as_decimals)
 
     def weigh(self, matrix: Array) -> tuple[Array, Array]:
         return objects([self.context.one] * len(matrix), (len(matrix),)), matrix

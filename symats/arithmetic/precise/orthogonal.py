@@ -1,7 +1,9 @@
 """Gram–Schmidt on lists of mpmath numbers. An inner product is rounded once, and is fast."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
+
+from mpmath.ctx_mp import MPContext
 
 from symats.arithmetic.arrays import objects
 from symats.arithmetic.precise.aligned import Aligned, align, combination, dot, dots
@@ -10,7 +12,7 @@ from symats.arithmetic.protocol import Array, Scalar
 Vector: TypeAlias = list[Scalar]
 
 
-def product(context: Any, left: Array, right: Array) -> Array:
+def product(context: MPContext, left: Array, right: Array) -> Array:
     columns = right.T.tolist()
     entries = (context.fdot(row, column) for row in left.tolist() for column in columns)
     return objects(entries, (len(left), len(columns)))
@@ -19,7 +21,7 @@ def product(context: Any, left: Array, right: Array) -> Array:
 class Basis:
     """A growing list of orthonormal vectors."""
 
-    def __init__(self, context: Any, size: int) -> None:
+    def __init__(self, context: MPContext, size: int) -> None:
         self.context, self.size = context, size
         self.vectors: list[Vector] = []
         self.aligned: list[Aligned] = []
@@ -62,7 +64,7 @@ class Compression:
     dropped: Scalar  # the first one dropped, likewise
 
 
-def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
+def compress(context: MPContext, matrix: Array, tolerance: Scalar) -> Compression:
     """Take the longest remaining column, until the longest is below the tolerance."""
     columns = matrix.T.tolist()
     # Downdating these squares halves their digits, which the working precision allows for.
@@ -90,7 +92,7 @@ def compress(context: Any, matrix: Array, tolerance: Scalar) -> Compression:
     return Compression(basis.as_rows(), entries, largest, kept, dropped)
 
 
-def _weakest(context: Any, upper: Array) -> Scalar:
+def _weakest(context: MPContext, upper: Array) -> Scalar:
     """The smallest singular value by a step of inverse iteration; pivots can overrate it badly."""
     start = objects((context.cos(index**2) for index in range(len(upper))), (len(upper), 1))
     middle = substitute_forward(context, upper.T, start)
@@ -98,7 +100,7 @@ def _weakest(context: Any, upper: Array) -> Scalar:
     return context.sqrt((middle**2).sum() / (end**2).sum())
 
 
-def to_echelon(context: Any, rows: Array, noise: Scalar, cap: Scalar) -> tuple[Array, Array]:
+def to_echelon(context: MPContext, rows: Array, noise: Scalar, cap: Scalar) -> tuple[Array, Array]:
     """Return the rotation and the rotated rows.
 
     A column gets no pivot if its new part is within `noise` times its length, and below `cap`.
@@ -120,7 +122,7 @@ def to_echelon(context: Any, rows: Array, noise: Scalar, cap: Scalar) -> tuple[A
     return basis.as_rows(), echelon
 
 
-def row_space(context: Any, rows: Array) -> Array:
+def row_space(context: MPContext, rows: Array) -> Array:
     """Orthonormal rows whose first k span the same space as the first k of independent rows."""
     basis = Basis(context, rows.shape[1])
     for row in rows.tolist():
@@ -128,7 +130,7 @@ def row_space(context: Any, rows: Array) -> Array:
     return basis.as_rows()
 
 
-def cholesky(context: Any, matrix: Array, rank: int, cutoff: Scalar) -> tuple[Array, Array]:
+def cholesky(context: MPContext, matrix: Array, rank: int, cutoff: Scalar) -> tuple[Array, Array]:
     """Up to `rank` rows F with the largest pivots above the cutoff, and the rest, matrix − FᵀF."""
     rows: list[Array] = []
     rest = matrix
@@ -141,7 +143,7 @@ def cholesky(context: Any, matrix: Array, rank: int, cutoff: Scalar) -> tuple[Ar
     return objects((entry for row in rows for entry in row), (len(rows), len(rest))), rest
 
 
-def substitute_forward(context: Any, lower: Array, right: Array) -> Array:
+def substitute_forward(context: MPContext, lower: Array, right: Array) -> Array:
     solution = right.copy()
     for column in solution.T:
         for index, row in enumerate(lower.tolist()):

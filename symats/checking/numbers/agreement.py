@@ -3,14 +3,15 @@
 from dataclasses import dataclass, field, replace
 
 from symats.arithmetic import Arithmetic, Array, Scalar, kernel_named
+from symats.arithmetic.arrays import constant
+from symats.arithmetic.quiet import quietly
 from symats.arithmetic.time_limit import share_of_limit
 from symats.checking.numbers.point_statistics import Estimate, Evaluated, evaluate, first_clause
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
+from symats.core.inputs.system import System
 from symats.core.state import restarted, system_of
-from symats.core.system import System
 from symats.errors import SymatsError
-from symats.matrices.factors import Dense, constant
+from symats.matrices.factors import Factor
 
 # Another arithmetic than the hypothesis's own runs only up to this many multiplications.
 _CROSS_CHECKED = 1_000_000
@@ -77,7 +78,7 @@ def _is_affordable(hypothesis: Hypothesis, kernel: Arithmetic) -> bool:
     system = system_of(hypothesis)
     if kernel.name in ("float", system.kernel.name):
         return True
-    shapes = [factor.shape for factor in system.matrix.factors if isinstance(factor, Dense)]
+    shapes = [factor.shape for factor in system.matrix.factors if factor.is_dense]
     work = sum(height * width * min(height, width) for height, width in shapes)
     is_literal = kernel.name == "exact" and system.kernel.epsilon
     return work <= (_LITERAL_FLOATS if is_literal else _CROSS_CHECKED)
@@ -143,8 +144,8 @@ def _ranks(system: System) -> list[int]:
     return [factor.rank for factor in system.matrix.factors]
 
 
-def _computed(root: System) -> list[Dense]:
-    return [factor for factor in root.matrix.factors if isinstance(factor, Dense)]
+def _computed(root: System) -> list[Factor]:
+    return [factor for factor in root.matrix.factors if factor.is_dense]
 
 
 def _blocks(root: System, judge: Arithmetic, has_right: bool) -> list[tuple[Array, Scalar]]:

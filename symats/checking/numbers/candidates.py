@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array
+from symats.arithmetic.arrays import constant
 from symats.arithmetic.scalars import to_float
 from symats.checking.numbers.relation import split_alike
 from symats.checking.pairing import Pair
-from symats.core.system import System
+from symats.core.inputs.system import System
 from symats.errors import SymatsError
-from symats.matrices.factors import constant
 
 _WRITTEN_OUT = 1000  # past this many columns a witness keeps the Kronecker structure
 _UNIT_VECTORS = 12

@@ -5,17 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Array, LimitError, Scalar
+from symats.arithmetic import Array, Scalar
+from symats.arithmetic.arrays import constant, filled
 from symats.checking.numbers.verdicts import SIX_DIGITS, Verdicts, cross_terms, decide
 from symats.checking.pairing import Pair
-from symats.core.contradiction import contradiction
-from symats.core.evaluation.statistics import squared_length, wide_ats
-from symats.core.evaluation.traces import traces
-from symats.core.rounding.tolerance import Rounding
-from symats.core.system import System
-from symats.matrices.closed_forms import Identity
-from symats.matrices.factors import Dense, constant, filled
+from symats.core.evaluation.ats import squared_length, wide_ats
+from symats.core.evaluation.traces import bounded_traces
+from symats.core.inputs.contradiction import contradiction
+from symats.core.inputs.system import System
+from symats.core.rounding.definiteness import Covariance
+from symats.errors import LimitError
+from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
+from symats.theory import statistics
 
 # The most entries of H, or of HᵀH, for which products are written out.
 _WRITTEN_OUT = {"float": 10_000_000, "precise": 15_000, "exact": 15_000}
@@ -33,7 +35,7 @@ class Check:
     statement: str
     status: str
     method: str
-    residual: Any = None
+    residual: Scalar = None
 
     @property
     def passed(self) -> bool:
@@ -44,7 +46,7 @@ def run_checks(pair: Pair) -> tuple[tuple[Check, ...], tuple[str, ...]]:
     """The checks, and why some are close calls."""
     verdicts = decide(pair, _ONE_DIGIT)
     # What follows from the verdicts inherits the blur of the weakest direction.
-    follows = verdicts.same_standardized and verdicts.unit_scale
+    follows = verdicts.same_ats
     slack = max(pair.right_tolerance, min(4 * verdicts.blur, _ONE_DIGIT) if follows else 0)
     measured: tuple[Check, ...] = (_cross(pair, verdicts, slack), _norm(pair, verdicts, slack))
     measured += tuple(_statistics(pair, slack))
@@ -96,7 +98,7 @@ def _measured(pair: Pair, differences: Array, size: Scalar, slack: Scalar) -> tu
 
 def _is_small(pair: Pair) -> bool:
     height, width = max(each.matrix.shape for each in pair.systems)
-    return max(height, width) * width <= _WRITTEN_OUT[pair.kernel.name]
+    return bool(max(height, width) * width <= _WRITTEN_OUT[pair.kernel.name])
 
 
 def _gram(pair: Pair, verdicts: Verdicts) -> Check:
@@ -193,7 +195,7 @@ def _probe_covariance(pair: Pair, generator: np.random.Generator) -> Kronecker:
     kernel, width = pair.kernel, pair.first.matrix.shape[1]
     factor = generator.integers(-2, 3, (width, 2))
     entries = kernel.array(factor @ factor.T + np.diag(generator.integers(1, 9, width)))
-    return Kronecker((Dense(kernel, Identity(kernel, width).weights, entries, Rounding()),))
+    return Kronecker((Dense.plain(kernel, entries),))
 
 
 def _rational_values(pair: Pair, points: Array, covariance: Kronecker) -> list[list[Array]]:
@@ -212,15 +214,15 @@ def _values(
 
     if not standardized:
         return [at_points(system)]
-    found = traces(system.balanced.matrix, covariance, second=True)
-    scaled = at_points(system.balanced) / found.first
-    return [at_points(system), scaled, scaled * found.freedom]
+    found = bounded_traces(system.balanced.matrix, Covariance(covariance, None, True), with_df=True)
+    scaled = statistics.ats_s(at_points(system.balanced), found.values[0])
+    return [at_points(system), scaled, statistics.ats_f(scaled, found.values[1])]
 
 
 def _proved(pair: Pair, names: tuple[str, ...]) -> dict[str, Check]:
     """An identity needs no probe. Where there is none, a probe can give a counterexample."""
     from symats.arithmetic.exact.unknowns import unknowns_in
-    from symats.checking.symbols import identities
+    from symats.checking.numbers import identities
 
     if not identities.fits(*pair.systems):
         return _probed(pair, names, 0)

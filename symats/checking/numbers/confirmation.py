@@ -1,34 +1,37 @@
 """The ATS of inexact numbers without any rounding, to confirm a witness."""
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from symats.arithmetic import Array, Scalar, kernel_named
+from symats.arithmetic import Array
 from symats.arithmetic.scalars import to_fraction
-from symats.core.evaluation.fractional import Rationals
-from symats.core.system import System
+from symats.core.inputs.system import System
+from symats.theory import statistics
+
+if TYPE_CHECKING:
+    from symats.arithmetic.rationals import Rationals
 
 _BLOCK_ENTRIES = 1 << 16
 
 
-def literally(value: Scalar) -> Fraction:
-    """The very number that is stored, where `to_fraction` gives a float's decimal."""
-    return Fraction(value) if isinstance(value, float) else to_fraction(value)
-
-
 def exact_ats(system: System, point: Array) -> Fraction:
-    numbers, matrix = Rationals(kernel_named("float"), None), system.matrix
-    if not matrix.shape[0]:
-        return Fraction(0)
-    if matrix.is_dense and point.dtype == float:
-        weights, residuals = numbers.array(matrix.weights), _image(matrix.rows, point)
-    else:
-        rational = numbers.converted(matrix)
-        weights, residuals = rational.weights, rational.apply(numbers.array(point[None]))[0]
-    if system.right is not None:
-        residuals = residuals - numbers.array(system.right)
-    return Fraction((weights * residuals * residuals).sum())
+    from symats.arithmetic.rationals import as_fractions, recompute
+
+    matrix = system.matrix
+
+    def formula(ring: "Rationals") -> Array:
+        if matrix.is_dense and point.dtype == float:
+            weights, images = as_fractions(matrix.weights), as_fractions(_image(matrix.rows, point))
+            residuals = (images - as_fractions(system.weighted_right()))[None]
+        else:
+            exact = system.exactly(ring)
+            weights, residuals = exact.matrix.weights, exact.residuals(ring.array(point[None]))
+        return statistics.ats(ring, weights, residuals)
+
+    found = recompute(formula, 0, system.kernel.digits) if matrix.shape[0] else None
+    return Fraction(0) if found is None else to_fraction(found[0])
 
 
 def _image(rows: Array, point: Array) -> Array:

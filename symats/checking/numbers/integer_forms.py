@@ -12,7 +12,7 @@ import numpy as np
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import entrywise, objects
 from symats.arithmetic.exact import integers
-from symats.core.system import System
+from symats.core.inputs.system import System
 
 
 @dataclass(frozen=True)

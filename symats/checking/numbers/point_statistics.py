@@ -6,14 +6,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from symats.arithmetic import Arithmetic, Scalar
 from symats.arithmetic.arrays import entrywise
 from symats.core.hypothesis import Hypothesis, from_system
-from symats.core.inputs.values import Labelled, Values, gather
+from symats.core.inputs.gathering import Labelled, gather
+from symats.core.rounding.typed import are_typed
 from symats.core.state import arguments_for, system_of
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, kronecker_of, structured
 from symats.errors import AccuracyWarning, InputError, SymatsError
 from symats.inference.decisions import ats_test
+from symats.matrices.dense import Dense
+from symats.matrices.values import Values
 
 NAMES = ("ats", "ats_s", "ats_f", "wts", "pvalue")
 _COLUMNS = 30  # beyond these, only floats and the input's own arithmetic are quick enough
@@ -28,7 +33,7 @@ class Evaluated:
     reference, and for a WTS whose reference takes rounding for rank.
     """
 
-    value: Any
+    value: Scalar
     correct_digits: int | None = None
     remark: str = ""
 
@@ -68,7 +73,7 @@ def evaluate(hypothesis: Hypothesis, estimate: Estimate, exact_digits: int) -> d
         return dict.fromkeys(NAMES, Evaluated(None, remark=f"skipped: {first_clause(error)}"))
     digits = None if kernel.epsilon else min(exact_digits, _MOST_DIGITS)
 
-    def pvalue() -> Any:
+    def pvalue() -> Scalar:
         system, tested = system_of(hypothesis), hypothesis
         if estimate.consistent and not system.consistency.holds:  # y's rounding, taken literally
             tested = from_system(system.root, hypothesis.names)
@@ -87,8 +92,8 @@ def evaluate(hypothesis: Hypothesis, estimate: Estimate, exact_digits: int) -> d
 def _converted(kernel: Arithmetic, given: Any, role: str) -> Any:
     """A call runs in the least exact arithmetic among its arguments, so they go first."""
     if isinstance(given, Structured):
-        parts = parts_of(given)
-        return Structured(tuple(_moved(kernel, p) if isinstance(p, Values) else p for p in parts))
+        factors = kronecker_of(given).factors
+        return structured(*(Dense.of(_moved(kernel, x.given)) if x.given else x for x in factors))
     values = gather(given, role)
     moved = _moved(kernel, values)
     return given if moved is values else Labelled(moved.array, values.columns, values.index)
@@ -104,8 +109,8 @@ def _moved(kernel: Arithmetic, values: Values) -> Values:
 
 
 def _as_meant(value: Scalar) -> Scalar:
-    """A float that needs all its digits was computed, so it is no decimal but a binary number."""
-    is_computed = isinstance(value, float) and float(f"{value:.15g}") != value
+    """A float that was computed is no decimal but a binary number."""
+    is_computed = isinstance(value, float) and not are_typed(np.array(value))
     return Fraction(value) if is_computed else value
 
 

@@ -13,12 +13,13 @@ from typing import cast
 import numpy as np
 
 from symats.arithmetic import Array, Scalar
-from symats.core.rounding.tolerance import Rounding
-from symats.matrices.closed_forms import Centering, ClosedForm, Helmert, Identity, Ones
-from symats.matrices.compound_forms import CompoundRoot
-from symats.matrices.factors import Dense, constant
+from symats.arithmetic.arrays import constant
+from symats.matrices.closed_forms import ClosedForm, Compound
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Rounding
 from symats.matrices.kronecker import Kronecker, matched_parts
 from symats.matrices.sizes import exact, is_zero, tidy
+from symats.theory import equivalence
 
 _NO_DIGIT = 0.5  # a direction that is off by this much of itself differs, whatever the noise
 
@@ -37,7 +38,7 @@ class Leeway:
 
 
 @dataclass(frozen=True)
-class Relation:
+class RootRelation:
     """Of two matrices with the same row space."""
 
     scale: Scalar  # s with AᵀA = s·BᵀB, or None if there is none
@@ -57,7 +58,7 @@ class Relation:
         return bool(kernel.vanishes(self.root.apply(difference[None])[0], bounds).all())
 
 
-def relate(first: Kronecker, second: Kronecker, leeway: Leeway) -> Relation | None:
+def relate(first: Kronecker, second: Kronecker, leeway: Leeway) -> RootRelation | None:
     """None if the row spaces differ. Both are compact roots of rank 1 or more."""
     relations = []
     for one, other in split_alike(first, second):
@@ -66,7 +67,7 @@ def relate(first: Kronecker, second: Kronecker, leeway: Leeway) -> Relation | No
             return None
         relations.append(relation)
     scales = [relation.scale for relation in relations]
-    return Relation(
+    return RootRelation(
         None if any(scale is None for scale in scales) else math.prod(scales),
         Kronecker(tuple(factor for relation in relations for factor in relation.root.factors)),
         tuple(noise for relation in relations for noise in relation.noises),
@@ -86,19 +87,20 @@ def split_alike(first: Kronecker, second: Kronecker) -> list[tuple[Kronecker, Kr
 
 
 def _without_numbers(product: Kronecker) -> tuple[Kronecker, Kronecker]:
-    one = Identity(product.kernel, 1)
-    numbers = [factor for factor in product.factors if factor.shape == (1, 1)]
-    others = [factor for factor in product.factors if factor.shape != (1, 1)]
-    return Kronecker((one, *numbers)), Kronecker(tuple(others) or (one,))
+    one = Compound.identity(1, product.ring)
+    numbers = (factor for factor in product.factors if factor.is_number)
+    return Kronecker((one, *numbers)), Kronecker(product.matrices or (one,))
 
 
-def _relate_parts(first: Kronecker, second: Kronecker, leeway: Leeway) -> Relation | None:
+def _relate_parts(first: Kronecker, second: Kronecker, leeway: Leeway) -> RootRelation | None:
     factors = (*first.factors, *second.factors)
-    kinds = {type(factor) for factor in factors}
-    if kinds == {Identity} or (len(factors) == 2 and kinds in ({Ones}, {Centering}, {Helmert})):
+    kinds = {factor.kind for factor in factors}
+    if kinds == {"identity"} or (len(factors) == 2 and kinds in ({"ones"}, {"helmert"})):
         noises = tuple(np.full(factor.rank, leeway.tolerance) for factor in second.factors)
-        return Relation(first.trace / second.trace, second, noises, noises)
-    is_compound = len(factors) == 2 and kinds <= {Identity, Helmert, CompoundRoot}
+        return RootRelation(
+            equivalence.scale((first.squared_norm, second.squared_norm)), second, noises, noises
+        )
+    is_compound = len(factors) == 2 and kinds <= {"identity", "helmert", "triangle"}
     if is_compound and not first.kernel.epsilon:
         return _relate_compounds(first, second)
     if leeway.tolerance:
@@ -106,13 +108,13 @@ def _relate_parts(first: Kronecker, second: Kronecker, leeway: Leeway) -> Relati
     return _relate_exactly(_graded(first), _graded(second))
 
 
-def _relate_compounds(first: Kronecker, second: Kronecker) -> Relation:
+def _relate_compounds(first: Kronecker, second: Kronecker) -> RootRelation:
     """Exact roots of αI + βJ with α > 0. With the same rank, they have the same row space."""
     one, other = (cast(ClosedForm, each.factors[0]).gram for each in (first, second))
     is_multiple = is_zero(one.alpha * other.beta - one.beta * other.alpha)
     scale = constant(first.kernel, tidy(exact(one.alpha) / other.alpha)) if is_multiple else None
     noises = (np.zeros(second.rank, dtype=int),)
-    return Relation(scale, second, noises, noises)
+    return RootRelation(scale, second, noises, noises)
 
 
 def _graded(part: Kronecker) -> Dense:
@@ -138,19 +140,19 @@ def _distortion(first: Dense, second: Dense, transfer: Array) -> tuple[Scalar, A
     return ratio, gram
 
 
-def _relate_exactly(first: Dense, second: Dense) -> Relation | None:
+def _relate_exactly(first: Dense, second: Dense) -> RootRelation | None:
     kernel, noises = first.kernel, (np.zeros(second.rank, dtype=int),)
     if np.array_equal(first.rows, second.rows) and np.array_equal(first.weights, second.weights):
-        return Relation(constant(kernel, 1), Kronecker((second,)), noises, noises)
+        return RootRelation(constant(kernel, 1), Kronecker((second,)), noises, noises)
     _, transfer = _transfer(first, second)
     if not kernel.vanishes(second.rows - kernel.multiply(transfer, first.rows), 0).all():
         return None
     ratio, distortion = _distortion(first, second, transfer)
     scale = constant(kernel, 1) / ratio if kernel.vanishes(distortion, 0).all() else None
-    return Relation(scale, Kronecker((second,)), noises, noises)
+    return RootRelation(scale, Kronecker((second,)), noises, noises)
 
 
-def _relate_rounded(first: Dense, second: Dense, leeway: Leeway) -> Relation | None:
+def _relate_rounded(first: Dense, second: Dense, leeway: Leeway) -> RootRelation | None:
     """Every difference is taken relative to the direction that it is in."""
     kernel, (inverse, transfer) = first.kernel, _transfer(first, second)
     # The longest of graded rows gives the largest singular value.
@@ -165,7 +167,7 @@ def _relate_rounded(first: Dense, second: Dense, leeway: Leeway) -> Relation | N
     if (strays > widened).any():
         return None
     weakness = _lengths(first, inverse) * one
-    relation = Relation(
+    relation = RootRelation(
         None,
         Kronecker((second,)),
         (noise * lengths / second.norm,),

@@ -2,33 +2,25 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from symats.arithmetic import Array, Scalar
-from symats.checking.numbers.relation import Leeway, Relation, relate
+from symats.arithmetic.arrays import constant, filled
+from symats.checking.numbers.relation import Leeway, RootRelation, relate
 from symats.checking.pairing import Pair
-from symats.core.evaluation.statistics import squared_length
+from symats.core.evaluation.ats import squared_length
+from symats.core.inputs.system import CUT, System
 from symats.core.rounding.rank import has_long_integers
-from symats.core.rounding.solvability import Finding, Side, looks_typed, solvable
-from symats.core.system import CUT, System
+from symats.core.rounding.solvability import Finding, Side, solvable
+from symats.core.rounding.typed import looks_typed
 from symats.errors import AccuracyWarning, warn
-from symats.matrices.factors import Dense, constant, filled
+from symats.theory import equivalence
+from symats.theory.equivalence import Conditions
 
 SIX_DIGITS = 1e-6
 _UNSEEN = 1e-7  # a relative change that leaves six digits of every statistic alone
 _FEW_DIGITS = 1e-3
-
-
-@dataclass(frozen=True)
-class Conditions:
-    """The paper's conditions on (H, y) and (L, ỹ), with a = 1 where no a fits the first."""
-
-    gram: bool  # a·LᵀL = HᵀH
-    cross: bool  # a·Lᵀỹ = Hᵀy
-    norm: bool  # a·‖ỹ‖² = ‖y‖²
-    a: Any
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,11 @@ class Verdicts:
 
     @property
     def same_standardized(self) -> bool:
-        return self.conditions.gram and self.conditions.cross and self.conditions.norm
+        return equivalence.same_standardized(self.conditions)
+
+    @property
+    def same_ats(self) -> bool:
+        return equivalence.same_ats(self.conditions, self.unit_scale)
 
 
 def warn_about_close_calls(doubts: tuple[str, ...]) -> None:
@@ -84,7 +80,7 @@ def decide(pair: Pair, forgiven: float = 0) -> Verdicts:
     )
 
 
-def _lost_digits(pair: Pair, relation: Relation) -> str | None:
+def _lost_digits(pair: Pair, relation: RootRelation) -> str | None:
     """Rounding blurs a weak direction, unless it is weak only by the scale of rows or columns."""
     explained = pair.tolerance * relation.condition / min(map(_grading, pair.systems))
     harmless = max(_UNSEEN, 8 * pair.tolerance, min(explained, _FEW_DIGITS))
@@ -105,7 +101,7 @@ def _grading(system: System) -> Scalar:
     """The spread of the sizes of the rows, times that of the columns."""
     spread = 1
     for factor in system.matrix.factors:
-        if isinstance(factor, Dense):
+        if factor.is_dense:
             entries = np.abs(factor.rows)
             for sizes in (entries.max(axis=0), entries.max(axis=1)):
                 spread *= sizes.max() / sizes[sizes > 0].min()
@@ -124,7 +120,7 @@ def _lone_column(pair: Pair) -> str | None:
     one, other = (each.matrix.factors for each in pair.systems)
     for factors in (*zip(one, other, strict=False), *zip(other, one, strict=False)):
         widths = {each.shape[1] for each in factors}
-        if len(widths) == 1 and all(isinstance(each, Dense) for each in factors):
+        if len(widths) == 1 and all(each.is_dense for each in factors):
             entries = factors[0].rows[:, (factors[1].rows == 0).all(axis=0)].ravel()
             entries = entries[entries != 0]
             if len(one) == len(other) and len(entries) and looks_typed(pair.kernel, entries).all():
@@ -132,12 +128,12 @@ def _lone_column(pair: Pair) -> str | None:
     return None
 
 
-def _scale(pair: Pair, relation: Relation) -> Scalar:
+def _scale(pair: Pair, relation: RootRelation) -> Scalar:
     scale = pair.kernel.tidy(np.array([relation.scale]))[0]
     return pair.kernel.widen(scale, *(each.root.matrix.unit for each in pair.systems))
 
 
-def _same_solutions(pair: Pair, relation: Relation, forgiven: float) -> Finding:
+def _same_solutions(pair: Pair, relation: RootRelation, forgiven: float) -> Finding:
     """First direction by direction, relative to the norms, and then entry by entry."""
     if pair.first.right is None and pair.second.right is None:
         return Finding(True)
@@ -243,9 +239,7 @@ def cross_terms(pair: Pair) -> tuple[Array, Scalar]:
         if each.right is not None:
             right, matrix = each.right / right_unit, each.balanced.matrix
             share = constant(kernel, each.matrix.unit / matrix_unit)
-            difference += matrix.apply_transposed((right * matrix.weights)[None])[0] * (
-                sign * share
-            )
+            difference += equivalence.cross_term(matrix, right) * (sign * share)
             length = kernel.norm(
                 kernel.magnitudes(right) * kernel.magnitudes(matrix.weights) ** 0.5
             )

@@ -1,24 +1,25 @@
 """Points at which two formulations differ by far more than rounding, confirmed exactly."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.arithmetic.arrays import constant
+from symats.arithmetic.scalars import stored_fraction
 from symats.checking.numbers import candidates
 from symats.checking.numbers.candidates import Candidates, Systems
-from symats.checking.numbers.confirmation import exact_ats, literally
+from symats.checking.numbers.confirmation import exact_ats
 from symats.checking.pairing import Pair
 from symats.core.display import Displayed
-from symats.core.evaluation.statistics import wide_ats
+from symats.core.evaluation.ats import wide_ats
+from symats.core.inputs.system import System
 from symats.core.rounding.rowwise import term_sizes
 from symats.core.structured import identity, kron
-from symats.core.system import System
 from symats.errors import ExactLimitError, LimitError
-from symats.matrices.factors import constant
 
 _WRITTEN_IDENTITY = 200
 _MAX_COLUMNS = 100_000
@@ -38,7 +39,7 @@ class Witness(Displayed):
 
     kind: str
     x: Any
-    values: tuple[Any, Any]
+    values: tuple[Scalar, Scalar]
     cov: Any = None
     sizes: dict[Any, int] | None = None
 
@@ -46,28 +47,9 @@ class Witness(Displayed):
     def theta(self) -> Any:
         return self.x if self.kind == "hypothesis" else None
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """The class of mpmath's matrices is made at run time, so pickle cannot name it."""
-        x, cov = (_Table(each) if hasattr(each, "ctx") else each for each in (self.x, self.cov))
-        return Witness, (self.kind, x, self.values, cov, self.sizes)
-
 
 @dataclass(frozen=True)
-class _Table:
-    matrix: Any
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _precise_matrix, (self.matrix.tolist(),)
-
-
-def _precise_matrix(rows: list[list[Any]]) -> Any:
-    import mpmath
-
-    return mpmath.matrix(rows)
-
-
-@dataclass(frozen=True)
-class Reading:
+class PointValue:
     """One formulation at one point. All but the value are relative, and 0 if it is exact."""
 
     value: Scalar
@@ -76,10 +58,10 @@ class Reading:
     row_misfit: Scalar = 0  # the worst row next to its own terms
 
 
-def _reading(system: System, point: Array, error: Scalar) -> Reading:
+def _point_value(system: System, point: Array, error: Scalar) -> PointValue:
     kernel, value = system.kernel, wide_ats(system, point)
     if not kernel.epsilon or not value:
-        return Reading(value)
+        return PointValue(value)
     balanced, roots = system.balanced, system.matrix.weights**0.5
     residuals = np.abs(balanced.residuals(point[None])[0]) * roots
     right = np.abs(balanced.weighted_right()) * roots
@@ -87,7 +69,7 @@ def _reading(system: System, point: Array, error: Scalar) -> Reading:
     terms = (term_sizes(balanced.matrix, point) * roots + right)[off]
     length = kernel.norm(residuals)
     moves = terms / length * error
-    return Reading(
+    return PointValue(
         value,
         ((2 * residuals[off] / length + moves) * moves).sum(),
         length / (balanced.matrix.norm * kernel.norm(point) + kernel.norm(right)),
@@ -95,9 +77,9 @@ def _reading(system: System, point: Array, error: Scalar) -> Reading:
     )
 
 
-def _joined(readings: list[Reading], divisor: Scalar) -> Reading:
+def _joined(readings: list[PointValue], divisor: Scalar) -> PointValue:
     """Of a Kronecker product of points."""
-    return Reading(
+    return PointValue(
         math.prod(each.value for each in readings) / divisor,
         sum(each.noise for each in readings),
         math.prod(each.misfit for each in readings),
@@ -106,7 +88,7 @@ def _joined(readings: list[Reading], divisor: Scalar) -> Reading:
 
 
 def hypothesis_witness(pair: Pair) -> Witness | None:
-    def score(one: Reading, other: Reading) -> Scalar:
+    def score(one: PointValue, other: PointValue) -> Scalar:
         """One side must hold within the tolerance; the other should fail by as much as it can."""
         if not pair.kernel.epsilon:
             return int(sum(pair.kernel.vanishes(np.array([one.value, other.value]), 0)) == 1)
@@ -115,7 +97,7 @@ def hypothesis_witness(pair: Pair) -> Witness | None:
     return _search(pair, "hypothesis", candidates.solutions, score, (1, 1))
 
 
-def _one_sided(pair: Pair, holds: Reading, fails: Reading) -> Scalar:
+def _one_sided(pair: Pair, holds: PointValue, fails: PointValue) -> Scalar:
     if fails.noise * _FAR_MORE >= 1 or fails.value <= holds.value * _FAR_MORE:
         return 0
     allowed = pair.right_tolerance
@@ -129,14 +111,15 @@ def statistic_witness(pair: Pair, kind: str) -> Witness | None:
     """Σ = I always suffices: if ATS/tr HᵀH agree for all x, the two ATS are proportional."""
     kernel = pair.kernel
 
-    def score(one: Reading, other: Reading) -> Scalar:
+    def score(one: PointValue, other: PointValue) -> Scalar:
         if not kernel.epsilon:
             return int(not kernel.vanishes(np.array([one.value - other.value]), 0)[0])
         gap, noise = abs(one.value - other.value), one.value * one.noise + other.value * other.noise
         return gap / (one.value + other.value) if gap > _FAR_MORE * noise else 0
 
     divisors = [
-        kernel.widen(each.balanced.matrix.trace, each.matrix.unit, 1) for each in pair.systems
+        kernel.widen(each.balanced.matrix.squared_norm, each.matrix.unit, 1)
+        for each in pair.systems
     ]
     divisors = divisors if kind == "standardized" else [1, 1]
     return _search(pair, kind, candidates.points, score, divisors)
@@ -146,8 +129,8 @@ def _search(
     pair: Pair,
     kind: str,
     source: Candidates,
-    score: Callable[[Reading, Reading], Scalar],
-    divisors: Any,
+    score: Callable[[PointValue, PointValue], Scalar],
+    divisors: Sequence[Scalar],
 ) -> Witness | None:
     kernel, parts = pair.kernel, candidates.parts_of_pair(pair)
     if kernel.name != "float" and max(a.matrix.shape[1] for a, _ in parts) > _MAX_COLUMNS:
@@ -159,7 +142,7 @@ def _search(
     for vectors in candidates.combinations(parts, source):
         placed = list(zip(parts, vectors, strict=True))
         readings = [
-            _joined([_reading(part[side], x, pair.entry_error) for part, x in placed], divisor)
+            _joined([_point_value(part[side], x, pair.entry_error) for part, x in placed], divisor)
             for side, divisor in enumerate(divisors)
         ]
         quality, values = score(*readings), [each.value for each in readings]
@@ -183,17 +166,17 @@ def _confirmed(
     parts: list[Systems],
     vectors: list[Array],
     values: list[Scalar],
-    divisors: Any,
+    divisors: Sequence[Scalar],
 ) -> list[Scalar] | None:
     """The values computed again in fractions, if they show the same gap."""
     if not kernel.epsilon:
         return values
     exact = [
         math.prod(exact_ats(part[side], x) for part, x in zip(parts, vectors, strict=True))
-        / literally(divisor)
+        / stored_fraction(divisor)
         for side, divisor in enumerate(divisors)
     ]
-    found = [literally(value) for value in values]
+    found = [stored_fraction(value) for value in values]
     gap = abs(found[0] - found[1])
     if any(_FAR_MORE * abs(one - other) > gap for one, other in zip(exact, found, strict=True)):
         return None

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations_with_replacement, count, islice
-from typing import Any
 
 import sympy
+from sympy import Expr
+from sympy.core.relational import Relational
 
 from symats.arithmetic.exact.expressions import is_zero
 from symats.checking.pairing import Pair, pair_up
@@ -18,11 +19,12 @@ from symats.core.hypothesis import Hypothesis
 from symats.core.instances import as_general
 from symats.core.state import ranked_general
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
+from symats.matrices.sizes import Size
+from symats.theory import equivalence
 
 _MOST_TRIED = 500
 
-Sizes = dict[Any, int]
+Sizes = dict[Expr, int]
 
 
 @dataclass(frozen=True)
@@ -31,19 +33,19 @@ class GeneralPair:
     second: General
 
     @cached_property
-    def traces(self) -> tuple[Any, Any]:
+    def traces(self) -> tuple[Expr, Expr]:
         return trace_of(self.first), trace_of(self.second)
 
     @cached_property
-    def equations(self) -> tuple[Any, ...] | None:
+    def equations(self) -> tuple[Expr, ...] | None:
         return proportionality(self.first, self.second)
 
     @property
-    def scale(self) -> Any:
+    def scale(self) -> Expr:
         """The a in a·LᵀL = HᵀH, or None if there is none for all sizes."""
         if self.equations != ():
             return None
-        return sympy.factor(self.traces[0] / self.traces[1]) if self.first.rank else sympy.S.One
+        return sympy.factor(equivalence.scale(self.traces)) if self.first.rank else sympy.S.One
 
     @property
     def same_gram(self) -> bool:
@@ -58,25 +60,24 @@ class GeneralPair:
         return proportionality(self.first.projector(), self.second.projector()) == ()
 
     @property
-    def conditions(self) -> tuple[Any, ...]:
+    def conditions(self) -> tuple[Relational, ...]:
         return tuple(dict.fromkeys(self.first.conditions + self.second.conditions))
 
     @cached_property
     def defined(self) -> Region:
         """Where both matrices exist."""
-        values, sizes = [self.first.scalar, self.second.scalar], []
+        values, sizes = [self.first.scalar, self.second.scalar], list[Size]()
         for factor in self.first.factors + self.second.factors:
-            if isinstance(factor, Pattern):
-                values += [sympy.S.One * each for each in factor.coefficients or ()]
-                if factor.letter == "R":
-                    values += [1 / sympy.sqrt(each) for each, _ in factor.gram.eigenvalues]
-                sizes += [factor.size, *factor.shape[:1] * (factor.letter == "J")]
-            else:
+            sizes += factor.sizes
+            values += [sympy.S.One * each for each in factor.coefficients]
+            if factor.kind == "triangle" and (gram := factor.gram.compound):
+                values += [1 / sympy.sqrt(each) for each, _ in gram.eigenvalues]
+            if factor.is_dense:
                 values += [*factor.rows.flat, *map(sympy.sqrt, factor.weights)]
         return domain_of(values) & Region(nonnegative=tuple(x - sympy.S.One for x in sizes))
 
     @cached_property
-    def sizes(self) -> tuple[Any, ...]:
+    def sizes(self) -> tuple[Expr, ...]:
         return tuple(sorted({*self.first.sizes, *self.second.sizes}, key=str))
 
     def question(self) -> Question:
@@ -108,7 +109,7 @@ class GeneralPair:
         return pair_up(*(Hypothesis(x.matrix.subs(sizes)) for x in (self.first, self.second)))
 
 
-def _least(size: Any, region: Region) -> int:
+def _least(size: Expr, region: Region) -> int:
     """From the conditions on this size alone, so that the search starts where it can succeed."""
     factors = (factor for each in region.nonzero for factor in sympy.Mul.make_args(each))
     nonzero, nonnegative = (
@@ -120,7 +121,7 @@ def _least(size: Any, region: Region) -> int:
     return next((n for n in tried if allows(Region((), nonzero, nonnegative), {size: n})), start)
 
 
-def at(value: Any, sizes: Sizes) -> Any:
+def at(value: Expr, sizes: Sizes) -> Expr:
     return (sympy.S.One * value).xreplace({x: sympy.Integer(size) for x, size in sizes.items()})
 
 

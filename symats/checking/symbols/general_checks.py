@@ -1,6 +1,6 @@
 """What the theorems say about a reduction with symbolic sizes, for all sizes at once."""
 
-from typing import Any
+from collections.abc import Collection
 
 import sympy
 
@@ -71,7 +71,7 @@ def _samples(pair: GeneralPair) -> list[Sizes]:
 
 
 def _listed(samples: list[Sizes]) -> str:
-    def grouped(values: Any) -> str:
+    def grouped(values: Collection[object]) -> str:
         return ", ".join(map(str, values)).join("()" if len(values) > 1 else ("", ""))
 
     return f"{grouped(samples[0])} = {', '.join(grouped(each.values()) for each in samples)}"

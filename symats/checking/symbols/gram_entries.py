@@ -12,13 +12,13 @@ from operator import eq
 from typing import Any
 
 import sympy
+from sympy import Expr
 
 from symats.arithmetic.exact.expressions import is_zero, tidy
 from symats.core.general import General
-from symats.core.structured import parts_of
-from symats.matrices.compound import Compound
-from symats.matrices.patterns import Pattern
-from symats.matrices.proportion import ratio
+from symats.core.proportion import ratio
+from symats.matrices.factors import Factor
+from symats.theory import equivalence
 
 _MOST_KINDS = 5000
 
@@ -29,24 +29,24 @@ Place = tuple[int, int]
 class _Index:
     """Runs through `size` values, within one factor of each product."""
 
-    size: Any
+    size: Expr
     owners: tuple[int, int]
 
 
 @dataclass(frozen=True)
 class _Kind:
-    values: tuple[Any, Any]  # of such an entry in each product
+    values: tuple[Expr, Expr]  # of such an entry in each product
     is_diagonal: bool
     count: Any  # 0 at the sizes that have no such entry
 
 
-def trace_of(matrix: General) -> Any:
+def trace_of(matrix: General) -> Expr:
     """tr HᵀH."""
-    traces = (x.gram.trace if isinstance(x, Pattern) else x.trace for x in matrix.factors)
+    traces = (each.squared_norm for each in matrix.factors)
     return sympy.factor(matrix.weight * math.prod(traces))
 
 
-def proportionality(first: General, second: General) -> tuple[Any, ...] | None:
+def proportionality(first: General, second: General) -> tuple[Expr, ...] | None:
     """What must vanish for HᵀH to be a multiple of LᵀL; nothing if that holds for all sizes.
 
     None if it does not, and the factors of the two do not line up to say when it does.
@@ -54,33 +54,24 @@ def proportionality(first: General, second: General) -> tuple[Any, ...] | None:
     if not (first.rank and second.rank):
         return () if first.rank == second.rank else (sympy.S.One,)
     grams = _grams(first), _grams(second)
-    indices = _indices(*([_size(each) for each in side] for side in grams))
+    indices = _indices(*([sympy.S.One * each.shape[1] for each in side] for side in grams))
     parts = [[(index, _places(index, grams)) for index in part] for part in _parts(indices or [])]
     if indices is None or any(math.prod(len(x) for _, x in part) > _MOST_KINDS for part in parts):
-        return None if ratio(parts_of(first.gram), parts_of(second.gram)) is None else ()
+        return None if ratio(first.gram, second.gram) is None else ()
     found = set()
     for part in parts:
         kinds = list(_kinds(grams, part))
         # Each diagonal holds the same kinds equally often, so these sums stand for the traces.
         one, other = (tidy(sum(x.values[side] for x in kinds if x.is_diagonal)) for side in (0, 1))
-        found |= {x.count * tidy(x.values[0] * other - x.values[1] * one) for x in set(kinds)}
+        found |= {x.count * tidy(equivalence.gap(x.values, (one, other))) for x in set(kinds)}
     return tuple(each for each in found if not is_zero(each))
 
 
-def _grams(matrix: General) -> list[Any]:
-    return [
-        each.gram
-        if isinstance(each, Pattern)
-        else each.kernel.multiply(each.rows.T * each.weights, each.rows)
-        for each in matrix.factors
-    ]
+def _grams(matrix: General) -> list[Factor]:
+    return [each.gram for each in matrix.factors]
 
 
-def _size(gram: Any) -> Any:
-    return sympy.S.One * (gram.size if isinstance(gram, Compound) else len(gram))
-
-
-def _indices(first: list[Any], second: list[Any]) -> list[_Index] | None:
+def _indices(first: list[Expr], second: list[Expr]) -> list[_Index] | None:
     """Split the factors until both products have the same sizes, as a·b is split to meet a, b."""
     rests, indices = (first, second), []
     while any(size != 1 for size in first + second):
@@ -96,9 +87,9 @@ def _indices(first: list[Any], second: list[Any]) -> list[_Index] | None:
     return indices
 
 
-def _places(index: _Index, grams: tuple[list[Any], list[Any]]) -> list[Place]:
+def _places(index: _Index, grams: tuple[list[Factor], list[Factor]]) -> list[Place]:
     owners = (side[owner] for side, owner in zip(grams, index.owners, strict=True))
-    if all(isinstance(each, Compound) for each in owners):
+    if all(each.compound for each in owners):
         return [(0, 0), (0, 1)]
     return [(row, column) for row in range(index.size) for column in range(index.size)]
 
@@ -114,7 +105,7 @@ def _parts(indices: list[_Index]) -> list[list[_Index]]:
 
 
 def _kinds(
-    grams: tuple[list[Any], list[Any]], part: list[tuple[_Index, list[Place]]]
+    grams: tuple[list[Factor], list[Factor]], part: list[tuple[_Index, list[Place]]]
 ) -> Iterator[_Kind]:
     indices, places = zip(*part, strict=True)
     for chosen in product(*places):
@@ -131,10 +122,10 @@ def _kinds(
         yield _Kind((one, other), not apart, math.prod(x - 1 for x in apart if x.free_symbols))
 
 
-def _entry(gram: Any, placed: list[tuple[_Index, Place]]) -> Any:
-    if isinstance(gram, Compound):
-        return gram.alpha * int(all(i == j for _, (i, j) in placed)) + gram.beta
+def _entry(gram: Factor, placed: list[tuple[_Index, Place]]) -> Expr:
+    if own := gram.compound:
+        return own.alpha * int(all(i == j for _, (i, j) in placed)) + own.beta
     row = column = 0
     for index, (i, j) in placed:
         row, column = row * int(index.size) + i, column * int(index.size) + j
-    return gram[row, column]
+    return gram.rows[row, column]

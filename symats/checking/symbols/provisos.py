@@ -1,7 +1,9 @@
 """The values of the symbols for which a verdict holds."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+
+from symats.arithmetic import Scalar
+from symats.matrices.sizes import Relation
 
 
 @dataclass(frozen=True)
@@ -13,12 +15,12 @@ class Proviso:
     """
 
     word: str
-    symbols: tuple[Any, ...]
-    relations: tuple[Any, ...] = ()
+    symbols: tuple[Scalar, ...]
+    relations: tuple[Relation, ...] = ()
     is_solved: bool = True
 
 
-def renamed(proviso: Proviso, symbols: dict[Any, Any]) -> Proviso:
+def renamed(proviso: Proviso, symbols: dict[Scalar, Scalar]) -> Proviso:
     relations = (
         each.func(*(side.xreplace(symbols) for side in each.args), evaluate=False)
         for each in proviso.relations

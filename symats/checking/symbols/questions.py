@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy
+from sympy import Expr
+from sympy.core.relational import Relational
 
 from symats.arithmetic.exact.expressions import is_zero
+from symats.arithmetic.quiet import quietly
 from symats.checking.symbols.provisos import Proviso, Provisos, renamed
 from symats.checking.symbols.real_solutions import Region
 from symats.checking.symbols.solved_conditions import unless, within
-from symats.core.quiet import quietly
 from symats.errors import LimitError
 
 
@@ -19,14 +20,14 @@ from symats.errors import LimitError
 class Question:
     """All but `equations` is cheap. `sizes` are positive integers, whatever was assumed of them."""
 
-    symbols: tuple[Any, ...]
+    symbols: tuple[Expr, ...]
     defined: Region  # where both formulations exist
     same_hypothesis: Region | None  # where the ranks hold, if the general verdict is "yes"
-    traces: tuple[Any, Any]
+    traces: tuple[Expr, Expr]
     # What vanishes where the Gram matrices are proportional: () if always, None if not known.
-    equations: Callable[[], tuple[Any, ...] | None]
-    norm_gap: Any = sympy.S.Zero  # ‖y‖² − ‖ỹ‖²
-    sizes: frozenset[Any] = field(default_factory=frozenset)
+    equations: Callable[[], tuple[Expr, ...] | None]
+    norm_gap: Expr = sympy.S.Zero  # ‖y‖² − ‖ỹ‖²
+    sizes: frozenset[Expr] = field(default_factory=frozenset)
 
 
 def provisos_of(ask: Callable[[], Question | None]) -> Provisos | None:
@@ -45,7 +46,7 @@ def provisos_of(ask: Callable[[], Question | None]) -> Provisos | None:
 
 
 @quietly
-def _as_given(region: Region) -> tuple[Any, ...]:
+def _as_given(region: Region) -> tuple[Relational, ...]:
     nonzero, nonnegative = (
         tuple(dict.fromkeys(each for each in values if each.free_symbols))
         for values in (region.nonzero, region.nonnegative)
@@ -55,11 +56,11 @@ def _as_given(region: Region) -> tuple[Any, ...]:
 
 
 @quietly
-def _solved(question: Question, equations: tuple[Any, ...] | None) -> Provisos:
+def _solved(question: Question, equations: tuple[Expr, ...] | None) -> Provisos:
     symbols, defined, traces = question.symbols, question.defined, question.traces
     whole = {x: sympy.Symbol(x.name, integer=True, positive=True) for x in question.sizes}
 
-    def answer(solver: Callable[[Region, tuple[Any, ...]], Proviso], region: Region) -> Proviso:
+    def answer(solver: Callable[[Region, tuple[Expr, ...]], Proviso], region: Region) -> Proviso:
         found = solver((defined & region).renamed(whole), symbols)
         return renamed(found, {new: old for old, new in whole.items()})
 

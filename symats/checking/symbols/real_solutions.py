@@ -6,9 +6,10 @@ vanishes. So each step here keeps the set of real solutions, and the work is cou
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
+from sympy import Expr
+from sympy.core.relational import Relational
 from sympy.polys.rings import sring
 
 from symats.arithmetic.exact.expressions import is_zero, tidy
@@ -24,9 +25,9 @@ _SMALL_DEGREE, _FEW_UNKNOWNS = 4, 3  # within these a Gröbner basis takes milli
 class Region:
     """Where all of `zero` vanish, none of `nonzero` does, and none of `nonnegative` is below 0."""
 
-    zero: tuple[Any, ...] = ()
-    nonzero: tuple[Any, ...] = ()
-    nonnegative: tuple[Any, ...] = ()
+    zero: tuple[Expr, ...] = ()
+    nonzero: tuple[Expr, ...] = ()
+    nonnegative: tuple[Expr, ...] = ()
 
     def __and__(self, other: "Region") -> "Region":
         return Region(
@@ -35,11 +36,11 @@ class Region:
             self.nonnegative + other.nonnegative,
         )
 
-    def renamed(self, symbols: dict[Any, Any]) -> "Region":
+    def renamed(self, symbols: dict[Expr, Expr]) -> "Region":
         parts = self.zero, self.nonzero, self.nonnegative
         return Region(*(tuple(each.xreplace(symbols) for each in part) for part in parts))
 
-    def relations(self) -> tuple[Any, ...]:
+    def relations(self) -> tuple[Relational, ...]:
         """For a size, a ≠ 1 is written as a ≥ 2."""
         nonzero, nonnegative, bounds = list(self.nonzero), list(self.nonnegative), []
         for size in sorted(sympy.Tuple(*nonzero, *nonnegative).free_symbols, key=str):
@@ -58,7 +59,7 @@ class Region:
         )
 
 
-def region_of(relations: Iterable[Any]) -> Region:
+def region_of(relations: Iterable[Relational]) -> Region:
     """From conditions such as t ≠ 0, t > 0 and a ≥ 2."""
     region = Region()
     for each in relations:
@@ -67,7 +68,7 @@ def region_of(relations: Iterable[Any]) -> Region:
     return region
 
 
-def _sides(value: Any) -> tuple[Any, Any]:
+def _sides(value: Expr) -> tuple[Expr, Expr]:
     """As one would write it: t² = 1, s = t, or (t − 1)(t − 2) = 0."""
     if value.is_Mul and len(value.args) > 2:
         return value, 0
@@ -81,7 +82,7 @@ def _sides(value: Any) -> tuple[Any, Any]:
     return rest, -number
 
 
-def domain_of(values: Iterable[Any]) -> Region:
+def domain_of(values: Iterable[Expr]) -> Region:
     """Where the values are defined and real."""
     nonzero, nonnegative = [], []
     for value in values:
@@ -119,28 +120,28 @@ def simplified(region: Region) -> Region | None:
     )
 
 
-def _is_nonnegative(value: Any) -> bool:
+def _is_nonnegative(value: Expr) -> bool:
     """SymPy sees that a·b − 1 ≥ 0 for sizes only once each is written as 1 + something."""
     sizes = (each for each in value.free_symbols if each.is_integer and each.is_positive)
     shifted = value.xreplace({each: 1 + sympy.Dummy(nonnegative=True) for each in sizes})
     return bool(as_real(value).is_nonnegative or as_real(sympy.expand(shifted)).is_nonnegative)
 
 
-def _distinct(values: Iterable[Any]) -> list[Any]:
+def _distinct(values: Iterable[Expr]) -> list[Expr]:
     return sorted(set(values), key=lambda each: (each.count_ops(), sympy.default_sort_key(each)))
 
 
-def _numerators(values: Iterable[Any]) -> list[Any]:
+def _numerators(values: Iterable[Expr]) -> list[Expr]:
     """Products stay as they are: multiplied out, they may be too long to factor again."""
     tops = (sympy.together(each).as_numer_denom()[0] for each in set(values))
     return _distinct(sympy.Mul(*map(_tidy_base, sympy.Mul.make_args(top))) for top in tops)
 
 
-def _tidy_base(value: Any) -> Any:
+def _tidy_base(value: Expr) -> Expr:
     return tidy(value.base if value.is_Pow and value.exp.is_Integer else value)
 
 
-def _factors(value: Any) -> list[Any]:
+def _factors(value: Expr) -> list[Expr]:
     """Those that can vanish, each once."""
     if value.is_number:
         return [sympy.S.Zero] if is_zero(value) else []
@@ -154,7 +155,7 @@ def _factors(value: Any) -> list[Any]:
     return [each for each in found if _may_vanish(each)]
 
 
-def _may_vanish(value: Any) -> bool:
+def _may_vanish(value: Expr) -> bool:
     real = as_real(value)
     if real.is_number or real.is_zero is False:
         return bool(real.is_number and is_zero(real))
@@ -168,7 +169,7 @@ def _may_vanish(value: Any) -> bool:
     return bool(polynomial.count_roots())
 
 
-def rational_polynomial(value: Any) -> Any:
+def rational_polynomial(value: Expr) -> sympy.Poly | None:
     """The value as a polynomial in one symbol with rational coefficients, or None."""
     if len(value.free_symbols) != 1 or not value.is_polynomial():
         return None
@@ -177,12 +178,12 @@ def rational_polynomial(value: Any) -> Any:
     return polynomial if is_rational else None
 
 
-def admits(symbol: Any, value: Any) -> bool:
+def admits(symbol: Expr, value: Expr) -> bool:
     """Whether a value goes with what was assumed of a symbol, such as that it is positive."""
     return sympy.check_assumptions(value, against=symbol) is not False
 
 
-def _without(value: Any, nonzero: list[Any]) -> list[Any]:
+def _without(value: Expr, nonzero: list[Expr]) -> list[Expr]:
     """Equations for the same real zeros, given that some factors are not zero."""
     if value == 0:
         return []
@@ -193,14 +194,14 @@ def _without(value: Any, nonzero: list[Any]) -> list[Any]:
     return [] if product == 0 else [product if len(terms) > _MOST_TERMS else sympy.Add(*terms)]
 
 
-def _divided(zero: list[Any], others: list[Any]) -> tuple[list[Any], list[Any]]:
+def _divided(zero: list[Expr], others: list[Expr]) -> tuple[list[Expr], list[Expr]]:
     """Each equation by those before it, and the others by all. In one symbol this is Euclid's."""
     values = [*zero, *others]
     if not zero or max(len(sympy.Add.make_args(x.expand())) for x in values) > _MOST_TERMS:
         return zero, others
     plain, back = masked(values)
     _, polynomials = sring(plain, field=True, order="grevlex")
-    kept: list[Any] = []
+    kept: list[Expr] = []
     for each in sorted(polynomials[: len(zero)], key=lambda each: each.ring.order(each.LM)):
         if rest := each.rem(kept[:_MOST_EQUATIONS]) if kept else each:
             kept.append(rest)
@@ -211,7 +212,7 @@ def _divided(zero: list[Any], others: list[Any]) -> tuple[list[Any], list[Any]]:
     return _distinct(found[: len(kept)]), _distinct(found[len(kept) :])
 
 
-def _is_contradictory(zero: list[Any]) -> bool:
+def _is_contradictory(zero: list[Expr]) -> bool:
     if len(zero) < 2:
         return False
     plain = masked(zero)[0]

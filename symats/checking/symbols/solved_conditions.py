@@ -1,9 +1,9 @@
 """Solve simplified conditions, and check the solutions in the conditions as they were given."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy
+from sympy import Expr
 
 from symats.arithmetic.exact.expressions import is_zero
 from symats.checking.symbols.provisos import Proviso
@@ -14,10 +14,10 @@ _TRIALS = (*map(sympy.Integer, (1, 0, 2, -1, 3)), sympy.pi / 2, sympy.pi / 4)
 _MOST_STEPS = 60
 _SHORT = 6  # operations in an equation that is no polynomial and is still given to SymPy
 
-Point = dict[Any, Any]
+Point = dict[Expr, Expr]
 
 
-def within(region: Region, symbols: tuple[Any, ...]) -> Proviso:
+def within(region: Region, symbols: tuple[Expr, ...]) -> Proviso:
     """The proviso of a "yes" that holds in this region."""
     found = simplified(region)
     if found is None:
@@ -26,7 +26,7 @@ def within(region: Region, symbols: tuple[Any, ...]) -> Proviso:
     return Proviso("if" if relations else "for all", symbols, relations)
 
 
-def unless(given: Region, symbols: tuple[Any, ...]) -> Proviso:
+def unless(given: Region, symbols: tuple[Expr, ...]) -> Proviso:
     """The proviso of a "no" that is a "yes" in this region and nowhere else."""
     region = simplified(given)
     if region is None:
@@ -53,7 +53,7 @@ def unless(given: Region, symbols: tuple[Any, ...]) -> Proviso:
     return Proviso("unless", symbols, region.relations())
 
 
-def _roots(value: Any, symbol: Any) -> list[Any] | None:
+def _roots(value: Expr, symbol: Expr) -> list[Expr] | None:
     """All real ones, or None if they cannot be listed."""
     if not symbol.is_Symbol or value.free_symbols != {symbol}:
         return None
@@ -76,7 +76,7 @@ class _Search:
     def __init__(self) -> None:
         self.is_complete, self._steps = True, 0
 
-    def points(self, zero: tuple[Any, ...], free: list[Any], point: Point) -> Iterator[Point]:
+    def points(self, zero: tuple[Expr, ...], free: list[Expr], point: Point) -> Iterator[Point]:
         self._steps += 1
         if self._steps > _MOST_STEPS:
             self.is_complete = False
@@ -92,7 +92,7 @@ class _Search:
             others = [each for each in free if each != symbol]
             yield from self.points(zero, others, {**point, symbol: value})
 
-    def _choices(self, rests: list[Any], free: list[Any]) -> tuple[Any, Any]:
+    def _choices(self, rests: list[Expr], free: list[Expr]) -> tuple[Expr, list[Expr]]:
         for rest in rests:
             symbol = next(iter(rest.free_symbols), None)
             if symbol is not None and (roots := _roots(rest, symbol)) is not None:
@@ -114,7 +114,7 @@ def _holds(region: Region, point: Point) -> bool:
     return all(_vanishes(each, point) for each in region.zero)
 
 
-def _vanishes(value: Any, point: Point) -> bool:
+def _vanishes(value: Expr, point: Point) -> bool:
     numerator = sympy.together(value).as_numer_denom()[0]
     for symbol, root in point.items():
         if isinstance(root, sympy.CRootOf) and numerator.is_polynomial(symbol):

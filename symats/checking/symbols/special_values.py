@@ -5,10 +5,10 @@ taken from the entries as given, not from the roots, so they also hold where a r
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import sympy
+from sympy import Expr
 
 from symats.arithmetic.exact.expressions import tidy
 from symats.checking.numbers.relation import Leeway, relate, split_alike
@@ -16,8 +16,8 @@ from symats.checking.numbers.verdicts import Verdicts
 from symats.checking.pairing import Pair
 from symats.checking.symbols.questions import Question
 from symats.checking.symbols.real_solutions import domain_of, region_of
-from symats.core.system import System
-from symats.matrices.factors import Dense
+from symats.core.inputs.system import System
+from symats.theory import equivalence
 
 _WIDEST = 300  # columns of a part whose Gram matrix is written out
 
@@ -39,22 +39,22 @@ def question_of(pair: Pair, verdicts: Verdicts) -> Question | None:
     )
 
 
-def _symbolic_entries(system: System) -> Iterator[Any]:
+def _symbolic_entries(system: System) -> Iterator[Expr]:
     arrays = [] if system.right is None else [system.right]
     for factor in system.matrix.factors:
-        if isinstance(factor, Dense):
+        if factor.is_dense:
             arrays.append(factor.rows)
             yield from (sympy.sqrt(each) for each in factor.weights if each.free_symbols)
-        elif getattr(factor.trace, "free_symbols", None):
-            yield sympy.sqrt(factor.trace)
+        elif getattr(factor.squared_norm, "free_symbols", None):
+            yield sympy.sqrt(factor.squared_norm)
     yield from (each for array in arrays for each in array.flat if each.free_symbols)
 
 
-def _trace(system: System) -> Any:
-    return tidy(sympy.S.One * system.matrix.trace)
+def _trace(system: System) -> Expr:
+    return tidy(sympy.S.One * system.matrix.squared_norm)
 
 
-def _squares(system: System) -> Any:
+def _squares(system: System) -> Expr:
     return 0 if system.right is None else (system.matrix.weights * system.right**2).sum()
 
 
@@ -65,9 +65,9 @@ def _parts(pair: Pair) -> list[tuple[System, System]]:
     return [(System(a), System(b)) for a, b in split_alike(pair.first.matrix, pair.second.matrix)]
 
 
-def _proportionality(pair: Pair) -> tuple[Any, ...] | None:
+def _proportionality(pair: Pair) -> tuple[Expr, ...] | None:
     """What must vanish for the three conditions to hold with some a. None if it is too much."""
-    equations: set[Any] = set()
+    equations: set[Expr] = set()
     for part in _parts(pair):
         if not any(True for system in part for _ in _symbolic_entries(system)):
             if not _are_proportional(*part):
@@ -75,9 +75,9 @@ def _proportionality(pair: Pair) -> tuple[Any, ...] | None:
         elif part[0].matrix.shape[1] > _WIDEST:
             return None
         else:
-            one, other = map(_trace, part)
+            traces = _trace(part[0]), _trace(part[1])
             entries = set(zip(*map(_gram_entries, part), strict=True))
-            equations |= {tidy(left * other - right * one) for left, right in entries}
+            equations |= {tidy(equivalence.gap(each, traces)) for each in entries}
     # Nothing is left only if a matrix is zero throughout, and then it has no ATS_s.
     return tuple(equations - {0}) or (sympy.S.One,)
 
@@ -89,10 +89,7 @@ def _are_proportional(first: System, second: System) -> bool:
     return relation is not None and relation.scale is not None
 
 
-def _gram_entries(system: System) -> list[Any]:
+def _gram_entries(system: System) -> list[Expr]:
     """The upper triangle of (H, y)ᵀ(H, y)."""
-    rows = np.column_stack([system.matrix.rows, system.weighted_right()])
-    if not len(rows):
-        return [sympy.S.Zero] * (rows.shape[1] * (rows.shape[1] + 1) // 2)
-    gram = system.kernel.multiply(rows.T * system.matrix.weights, rows)
+    gram = equivalence.augmented_gram(system.matrix, system.weighted_right())
     return list(gram[np.triu_indices(len(gram))])

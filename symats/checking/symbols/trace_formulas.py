@@ -1,18 +1,18 @@
 """tr M and the degrees of freedom for a structured Σ, as formulas in the symbols."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
+from sympy import Expr
+from sympy.core.relational import Relational
 
+from symats.arithmetic.quiet import quietly
 from symats.checking.symbols.real_solutions import Region, simplified
 from symats.core.general import General
 from symats.core.hypothesis import Hypothesis
 from symats.core.instances import as_general
-from symats.core.quiet import quietly
-from symats.core.structured import Structured
+from symats.core.structured import Structured, kronecker_of
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
 
 
 @dataclass(frozen=True)
@@ -20,21 +20,23 @@ class TraceFormulas:
     """For M = HΣHᵀ. Σ is I if `cov` is None, and is semidefinite if the `conditions` hold."""
 
     cov: Structured | None
-    trace: Any
-    df: Any
-    conditions: tuple[Any, ...]
+    trace: Expr
+    df: Expr
+    conditions: tuple[Relational, ...]
 
 
 @quietly
 def trace_formulas(hypothesis: Hypothesis, cov: Structured | None) -> TraceFormulas:
     trace, df = (sympy.factor(each) for each in as_general(hypothesis).traces(cov))
-    return TraceFormulas(cov, trace, df, () if cov is None else _semidefinite_if(General.of(cov)))
+    return TraceFormulas(
+        cov, trace, df, () if cov is None else _semidefinite_if(General.of(kronecker_of(cov)))
+    )
 
 
-def _semidefinite_if(cov: General) -> tuple[Any, ...]:
+def _semidefinite_if(cov: General) -> tuple[Relational, ...]:
     values, is_possible = [cov.scalar], True
     for factor in cov.factors:
-        if not isinstance(factor, Pattern):
+        if factor.is_dense:
             entries = factor.kernel.scale(factor.weights, factor.rows)
             is_possible &= factor.shape[0] != factor.shape[1] or factor.kernel.is_semidefinite(
                 entries

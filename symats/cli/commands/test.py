@@ -20,9 +20,9 @@ from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.analysis.data.layouts import Layout
+    from symats.core.accepted import TestMethod
     from symats.core.hypothesis import Hypothesis
-    from symats.core.inputs.accepted import TestMethod
-    from symats.core.inputs.values import Names
+    from symats.matrices.values import Names
     from symats.writing.report import Report
 
 _FILE_OPTIONS = [each.name for each in fields(Files)]

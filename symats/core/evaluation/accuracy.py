@@ -1,10 +1,14 @@
 """The promise of six digits: how large rounding errors are, and what is said if they stay."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.errors import AccuracyWarning, warn
+
+Cause: TypeAlias = tuple[str, str]  # and its cure
+Doubt: TypeAlias = tuple[str, type[Warning]]
 
 TARGET = 1e-7  # the relative error that one step may add; past it, the step is redone
 PROMISED = 5e-7
@@ -27,32 +31,37 @@ CONDITION = (
 
 
 @dataclass(frozen=True)
-class Bound:
-    """On a relative error, with its cause and its cure."""
+class Computed:
+    """Values, a bound on their relative error, and its cause and cure."""
 
+    values: Array
     error: float = 0.0
-    reason: tuple[str, str] = CANCELLATION
+    cause: Cause = CANCELLATION
 
-    def __add__(self, other: "Bound") -> "Bound":
-        return Bound(self.error + other.error, (other if other.error > self.error else self).reason)
-
-    def report(self, name: str, magnification: float = 1.0) -> None:
-        error = self.error * magnification
-        if error <= PROMISED:
-            return
-        digits = max(0, int(-math.log10(2 * error))) if error < 1 else 0
-        warn(
-            f"{name} may have {f'only {digits}' if digits else 'no'} correct digits: "
-            f"{self.reason[0]}, and the problem is too large to be redone exactly. "
-            f"{self.reason[1]}",
-            AccuracyWarning,
+    def plus(self, error: float, cause: Cause) -> "Computed":
+        """With the error of another step."""
+        return replace(
+            self, error=self.error + error, cause=cause if error > self.error else self.cause
         )
 
+    def doubt(self, name: str, magnification: float = 1.0) -> Doubt | None:
+        return lost_digits(name, self.error * magnification, self.cause)
 
-@dataclass(frozen=True)
-class Computed:
-    values: Array
-    bound: Bound = Bound()
+
+def lost_digits(name: str, error: float, cause: Cause) -> Doubt | None:
+    if error <= PROMISED:
+        return None
+    digits = max(0, int(-math.log10(2 * error))) if error < 1 else 0
+    message = (
+        f"{name} may have {f'only {digits}' if digits else 'no'} correct digits: "
+        f"{cause[0]}, and the problem is too large to be redone exactly. {cause[1]}"
+    )
+    return message, AccuracyWarning
+
+
+def report(*doubts: Doubt | None) -> None:
+    for doubt in filter(None, doubts):
+        warn(*doubt)
 
 
 def roundoff(kernel: Arithmetic) -> Scalar:

@@ -1,78 +1,134 @@
-"""Independent rows for a hypothesis, and their residuals from the input as given."""
+"""The rows that a statistic is computed from, and their residuals from the input as given."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array
-from symats.arithmetic.scalars import to_fraction
-from symats.core.evaluation.fractional import rounded
-from symats.core.evaluation.given import Given, unit_exponent
-from symats.core.evaluation.whitening import Rows
-from symats.core.rounding.tolerance import Rounding
-from symats.core.system import System
-from symats.matrices.factors import Dense, Factor
+from symats.arithmetic import Arithmetic, Array, kernel_named
+from symats.core.inputs.building import restart
+from symats.core.inputs.system import System
+from symats.core.rounding.rank import entry_error
+from symats.errors import ExactLimitError, SymatsError, warn_about_rank
 from symats.matrices.kronecker import Kronecker
+
+if TYPE_CHECKING:
+    from symats.arithmetic.rationals import Rationals
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
     """Lθ = ỹ with LᵀL = HᵀH, divided by its unit. L is H itself wherever that will do."""
 
-    given: Given  # whose residuals are those of L, or are rotated into them
+    given: System  # whose residuals are those of L, or are rotated into them
     system: System
     exponent: int  # of the unit
-    reader: Arithmetic  # says what number a float in x stands for
-    tall: Kronecker | None = None  # the H that L was computed from, with rounding
+    tall: System | None = None  # what L was computed from, with rounding
 
     @classmethod
-    def of(cls, given: Given, kernel: Arithmetic, reader: Arithmetic) -> "Basis":
-        """In a kernel that is finer than `reader`, it starts again from the input."""
-        own = given.system
-        if not own.kernel.epsilon:
-            given = given.root
-        system = (
-            given.system if kernel is reader or not own.kernel.epsilon else _finer(given, kernel)
-        )
-        tall = (
-            system.matrix if own.kernel.epsilon and own.matrix.rank < own.matrix.shape[0] else None
-        )
-        system = (system if tall is None else system.root).to(kernel)
-        return cls(given, system.balanced, unit_exponent(system.matrix.unit), reader, tall)
+    def same_rows(cls, given: System, kernel: Arithmetic) -> "Basis":
+        system = given.to(kernel)
+        return cls(given, system.balanced, unit_exponent(system.matrix.unit))
+
+    @classmethod
+    def independent(cls, decided: System, kernel: Arithmetic) -> "Basis":
+        """`decided` is in the arithmetic that decides its rank."""
+        if not decided.kernel.epsilon:
+            return cls.same_rows(decided.root, kernel)
+        is_tall = decided.matrix.rank < decided.matrix.shape[0]
+        found = cls.same_rows(decided.root if is_tall else decided, kernel)
+        return replace(found, given=decided.original or decided, tall=decided if is_tall else None)
 
     @property
     def is_computed(self) -> bool:
         """Whether the errors of L are relative to its norm, and not to each entry."""
-        return self.tall is not None and any(isinstance(each, Dense) for each in self.tall.factors)
+        return self.tall is not None and any(each.is_dense for each in self.tall.matrix.factors)
 
     @cached_property
-    def rows(self) -> Rows:
-        return Rows(self.system.matrix.entries(), self.is_computed, self.given.entry_error)
+    def entry_error(self) -> Fraction:
+        return entry_error(self.given.matrix)
 
-    def residuals(self, points: Array) -> tuple[Array, Array]:
-        """Lx − ỹ, and for each x a size that their errors are relative to."""
-        kernel, tall = self.system.kernel, self.tall
-        fractions = self.given.residuals(points, self.reader, kernel.digits)
-        residuals = rounded(kernel if tall is None else tall.kernel, fractions, -self.exponent)
+    def residuals(self, points: Array) -> tuple[Array, Array] | None:
+        """Lx − ỹ, and for each x a size that their errors are relative to. None past the limit."""
+        from symats.arithmetic.rationals import recompute, rounded
+
+        kernel, tall = self.system.kernel, self.tall and self.tall.matrix
+
+        def formula(ring: "Rationals") -> Array:
+            system = self.given.exactly(ring)
+            residuals = system.residuals(ring.array(kernel.meaning(points)))
+            return np.asarray(residuals * ring.square_roots(system.matrix.weights))
+
+        exact = recompute(formula, work(self.given.matrix, len(points)), kernel.digits)
+        if exact is None:
+            return None
+        residuals = rounded(tall.kernel if tall else kernel, exact, -self.exponent)
         sizes = np.abs(residuals).sum(axis=1)
         if sizes.dtype != object:
-            sizes[(sizes == 0) & (fractions != 0).any(axis=1)] = np.inf  # it has underflowed
-        if tall is not None:
+            sizes[(sizes == 0) & (exact != 0).any(axis=1)] = np.inf  # it has underflowed
+        if tall:
             weighted = tall.coordinates("echelon", tall.kernel.unscale(tall.weights, residuals.T).T)
-            weights = tall.map(lambda factor: factor.root("echelon")).weights
-            residuals = kernel.array(tall.kernel.scale(weights, weighted.T).T)
-        return residuals, kernel.array(sizes)
+            residuals = tall.kernel.scale(tall.root("echelon").weights, weighted.T).T
+        return kernel.array(residuals), kernel.array(sizes)
 
 
-def _finer(given: Given, kernel: Arithmetic) -> System:
-    """H with more digits, and the tolerance that decided its rank. Residuals bring their own y."""
+def work(matrix: Kronecker, count: int) -> float:
+    """What it costs to apply a matrix to this many vectors in fractions."""
+    from symats.arithmetic.rationals import PRODUCTS_PER_OPERATION
 
-    def converted(exact: Factor, own: Factor) -> Factor:
-        if not isinstance(exact, Dense):
-            return exact.convert(kernel)
-        rounding = Rounding(tol=to_fraction(own.tolerance))
-        return Dense(kernel, kernel.array(exact.weights), kernel.array(exact.rows), rounding)
+    size, dense = max(matrix.shape), [each for each in matrix.factors if each.is_dense]
+    products = sum(min(size * min(each.shape), math.prod(matrix.shape)) for each in dense)
+    reading = 6 * sum(each.rows.size for each in dense)
+    return float(
+        reading + count * (products / PRODUCTS_PER_OPERATION + 8 * size * len(matrix.factors))
+    )
 
-    exact = given.in_fractions(kernel.digits)[0].matrix
-    return System(Kronecker(tuple(map(converted, exact.factors, given.system.matrix.factors))))
+
+def decided(system: System, kernel: Arithmetic) -> System:
+    """In the arithmetic that decides its rank, for a result in this kernel.
+
+    That is its own, but nothing is eliminated exactly if floats are sure to find the same rank.
+    """
+    if system.kernel.epsilon or not kernel.epsilon:
+        return system
+    if kernel.name == "float" and (twin := system.remembered(_float_twin)):
+        return twin
+    try:
+        _ = system.matrix.rank
+    except ExactLimitError:
+        system = restart(system, kernel)
+        for message in system.warnings:
+            warn_about_rank(message)
+    return system
+
+
+def _float_twin(system: System) -> System | None:
+    """None unless floats find the rank that it has, and it has a solution."""
+    from symats.arithmetic.rationals import exact_rank
+
+    if all(each.form or not each.is_dense for each in system.matrix.factors):
+        return None
+    try:
+        twin = system.to(kernel_named("float"))
+    except SymatsError:  # symbols, or numbers that no float holds
+        return None
+    tables = [each.rows if each.is_dense else None for each in system.matrix.factors]
+    if system.right is not None and twin.matrix.rank < twin.matrix.shape[0]:
+        if not system.matrix.is_dense:
+            return None
+        tables = [np.column_stack([system.matrix.rows, system.right])]
+    for table, factor in zip(tables, twin.matrix.factors, strict=True):
+        is_sure = (
+            table is None or factor.rank == min(table.shape) or exact_rank(table) == factor.rank
+        )
+        if factor.warnings or not is_sure:
+            return None
+    return replace(twin, solvable=True, original=system)
+
+
+def unit_exponent(unit: float) -> int:
+    """A unit is a power of two."""
+    return math.frexp(unit)[1] - 1

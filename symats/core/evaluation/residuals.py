@@ -1,18 +1,19 @@
-"""‖W(Lx − y)‖² for a batch of x: quickly, with a bound on its error, and again where that fails.
+"""‖W(Lx − y)‖² for a batch of x: in floats with a bound, and exactly for the rows in doubt.
 
-Each remedy costs more than the one before it, and gets only the rows that are still in doubt.
+The bound is that each entry of Lx − y is off by `growth` times the size of its terms.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from symats.arithmetic import Array, Scalar
+from symats.arithmetic.doubt import out_of_range
 from symats.core.evaluation.accuracy import growth
-from symats.core.inputs.values import Values
-from symats.core.system import System
+from symats.core.evaluation.basis import Basis
+from symats.core.inputs.system import System
+from symats.matrices.values import Values
 
 _CACHED_ENTRIES = 1 << 17  # so many stay in the processor's cache from one pass to the next
 _THIN = 8  # rows
@@ -23,52 +24,19 @@ _UNDERFLOW = 1e-150  # the length of a vector whose squares are all lost
 
 
 @dataclass(frozen=True, eq=False)
-class Length:
-    """An error e in the residuals changes the length by at most `gain`·‖e‖."""
+class Metric:
+    """z ↦ ‖Wz‖², for residuals in weighted coordinates."""
 
-    system: System  # balanced
-    squares: Callable[[Array], Array]  # of residuals in weighted coordinates, times 2^shift
-    gain: Scalar
-    # The lengths of the columns of WL and of Wy, had no terms cancelled; None if not known.
-    terms: Callable[[], tuple[Array, Scalar]] | None
-    # Residuals from the input as given, with the errors that they leave in the length.
-    exact: Callable[[Array], tuple[Array, Array]]
-    affords: Callable[[int], bool]
-    shift: int = 0
+    squares: Callable[[Array], Array]
+    gain: Scalar  # an error e in z changes ‖Wz‖ by at most gain·‖e‖
+    gains: Array | None = None  # the same for each entry of z, where that is known
+    is_definite: bool = True  # only z = 0 gives 0
 
-    def scaled(self, residuals: Array) -> Array:
-        return np.ldexp(residuals, self.shift) if self.shift else residuals
 
-    def at(self, points: Array) -> Array:
-        return self.squares(self.scaled(self.system.residuals(points)))
-
-    @cached_property
-    def _growth(self) -> Scalar:
-        return growth(self.system.kernel, self.system.matrix.shape[1])
-
-    @cached_property
-    def _right(self) -> Scalar:
-        return right_length(self.system)
-
-    def error(self, size: Scalar) -> Scalar:
-        """In the length, for any x up to this size."""
-        terms = self.system.matrix.norm * (size + _UNDERFLOW) + self._right
-        return self._growth * self.gain * terms
-
-    def errors(self, points: Array, *, right: bool = True) -> Array:
-        """The same for each x, and sharper where the columns differ in scale."""
-        kernel, matrix = self.system.kernel, self.system.matrix
-        unit = kernel.unit(points)
-        sizes = (np.square(points / unit).sum(axis=1) ** 0.5 + _UNDERFLOW) * unit
-        errors = self.gain * matrix.norm * sizes
-        offset = self.gain * self._right
-        if self.terms is not None:
-            columns, offset = self.terms()
-            columns = columns + _UNDERFLOW * self.gain * matrix.norm
-            errors = np.minimum(errors, np.abs(points) @ columns)
-        underflow = (1 + self.gain) * SMALLEST
-        result: Array = self._growth * (errors + (offset if right else 0)) + underflow
-        return result
+def residual_error(system: System) -> tuple[Scalar, Scalar]:
+    """The a and b for which Lx − y is off by at most a·‖x‖ + b."""
+    rounding = growth(system.kernel, system.matrix.shape[1])
+    return rounding * system.matrix.norm, rounding * right_length(system)
 
 
 def right_length(system: System) -> Scalar:
@@ -77,12 +45,109 @@ def right_length(system: System) -> Scalar:
     return system.kernel.norm(system.right * system.matrix.weights**0.5)
 
 
-def sum_squares(weights: Array | None, vectors: Array) -> Array:
-    """Unlike the kernel's, it leaves underflow to the bound."""
-    if weights is None and vectors.dtype != object:
-        sums: Array = np.einsum("ij,ij->i", vectors, vectors)
-        return sums
-    return np.square(vectors).sum(axis=1) if weights is None else np.square(vectors) @ weights
+def screened(system: System, metric: Metric, points: Values, target: float) -> tuple[Array, Array]:
+    """The values, and the rows that the bound leaves in doubt: by the largest x, then by each."""
+    kernel, (slope, offset) = system.kernel, residual_error(system)
+
+    def are_sure(values: Array, squared_sizes: Scalar) -> Array:
+        reach = 2 * metric.gain * (slope * (squared_sizes**0.5 + _UNDERFLOW) + offset) / target
+        return np.asarray((values > reach * reach + SMALLEST) & (values < np.inf))
+
+    parts, largest = [], []
+    for rows in blocks_of(system, points.array):
+        residuals, size = _sized_residuals(system, kernel.array(points.array[rows]))
+        parts.append(metric.squares(residuals))
+        largest.append(size)
+    values = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    doubtful = np.flatnonzero(~are_sure(values, np.max(largest)))
+    if not len(doubtful):
+        return values, doubtful
+    sizes = np.square(kernel.array(points.array[doubtful])).sum(axis=1)
+    if not (sizes < np.inf).all():
+        points.require_finite()
+    return values, doubtful[~are_sure(values[doubtful], sizes)]
+
+
+def redone(basis: Basis, metric: Metric, points: Array, target: float) -> tuple[Array, Array]:
+    """The values for rows that are in doubt, and bounds on their relative errors."""
+    parts = [_in_floats(basis, metric, points[rows]) for rows in blocks_of(basis.system, points)]
+    values, errors = (np.concatenate(each) for each in zip(*parts, strict=True))
+    for remedy in (_from_centre, _exactly):
+        rows = np.flatnonzero(errors > target)
+        if len(rows) and (found := remedy(basis, metric, points[rows])):
+            better = found[1] <= errors[rows]
+            values[rows[better]], errors[rows[better]] = found[0][better], found[1][better]
+    return values, errors
+
+
+def _errors(basis: Basis, metric: Metric, points: Array, right: Array | None) -> Array:
+    """Of ‖W(Lx − y)‖, for each x by the terms of each row."""
+    matrix = basis.system.matrix
+    terms = matrix.term_sizes(points) + (0 if right is None else np.abs(right))
+    terms = terms * matrix.weights**0.5
+    if basis.is_computed:
+        terms = terms + (matrix.norm * _lengths(points) / len(matrix.weights) ** 0.5)[:, None]
+    reach = metric.gain * _lengths(terms) if metric.gains is None else terms @ metric.gains
+    errors: Array = growth(matrix.kernel, matrix.shape[1]) * reach + (1 + metric.gain) * SMALLEST
+    if right is None:
+        errors[~(points != 0).any(axis=1)] = 0
+    return errors
+
+
+def _lengths(vectors: Array) -> Array:
+    largest = np.abs(vectors).max(axis=1, initial=0)
+    shares = vectors / np.where(largest > 0, largest, 1)[:, None]
+    return np.asarray(largest * np.square(shares).sum(axis=1) ** 0.5)
+
+
+def _in_floats(basis: Basis, metric: Metric, points: Array) -> tuple[Array, Array]:
+    system, points = basis.system, basis.system.kernel.array(points)
+    values = metric.squares(system.residuals(points))
+    return values, _relative(values, _errors(basis, metric, points, system.right))
+
+
+def _exact_residuals(basis: Basis, metric: Metric, points: Array) -> tuple[Array, Array] | None:
+    """In weighted coordinates, with the errors that rounding them leaves in the length."""
+    if (found := basis.residuals(points)) is None:
+        return None
+    (residuals, sizes), matrix = found, basis.system.matrix
+    is_rotated = basis.tall is not None or metric.gains is None
+    reach = sizes * metric.gain if is_rotated else np.abs(residuals) @ metric.gains
+    underflow = (sizes > 0) * (0 if matrix.kernel.digits else SMALLEST)
+    return residuals / matrix.weights**0.5, reach * growth(
+        matrix.kernel, matrix.shape[1]
+    ) + underflow
+
+
+def _from_centre(basis: Basis, metric: Metric, points: Array) -> tuple[Array, Array] | None:
+    """A common offset needs one exact residual: Lx − y = (Lc − y) + L(x − c)."""
+    if len(points) <= _FEW or points.dtype == object:
+        return None
+    if (centre := _exact_residuals(basis, metric, points[:1])) is None:
+        return None
+    if points.dtype.kind == "f":
+        wide = points.astype(np.promote_types(points.dtype, float), copy=False)
+    else:
+        # Differences that fit into 64 bits are right even if the conversion wraps around.
+        wide = points.astype(np.int64 if int(points.max()) - int(points.min()) < 2**63 else object)
+    steps = basis.system.kernel.array(wide - wide[0])
+    values = metric.squares(centre[0] + basis.system.matrix.apply(steps))
+    return values, _relative(values, _errors(basis, metric, steps, None) + centre[1])
+
+
+def _exactly(basis: Basis, metric: Metric, points: Array) -> tuple[Array, Array] | None:
+    places = np.arange(len(points))
+    if len(points) > _FEW and points.dtype != object:  # counts and ranks repeat their rows
+        rows = np.ascontiguousarray(points).view(f"V{points[0].nbytes}").ravel()
+        _, first, places = np.unique(rows, return_index=True, return_inverse=True)
+        points = points[first]
+    if (found := _exact_residuals(basis, metric, points)) is None:
+        return None
+    values = metric.squares(found[0])
+    errors = _relative(values, found[1])
+    if metric.is_definite and np.isinf(errors).any():
+        raise out_of_range()
+    return values[places], errors[places]
 
 
 def blocks_of(system: System, points: Array) -> list[slice]:
@@ -91,28 +156,6 @@ def blocks_of(system: System, points: Array) -> list[slice]:
     width = max(1, system.matrix.shape[0], 0 if in_place else points.shape[1])
     step = max(1, _CACHED_ENTRIES // width)
     return [slice(start, start + step) for start in range(0, max(1, len(points)), step)]
-
-
-def screened(length: Length, points: Values, target: float) -> tuple[Array, Array]:
-    """The values, and the rows that a cheap bound leaves in doubt, by block and then by row."""
-    kernel, values, total = length.system.kernel, [], []
-    for rows in blocks_of(length.system, points.array):
-        residuals, size = _sized_residuals(length.system, kernel.array(points.array[rows]))
-        values.append(length.squares(length.scaled(residuals)))
-        total.append(size)
-    found = values[0] if len(values) == 1 else np.concatenate(values)
-    if not len(found):
-        return found, np.arange(0)
-    least = _least(length, max(total), target)
-    if found.min() > least and found.max() < np.inf:
-        return found, np.arange(0)
-    doubtful = np.flatnonzero(~((found > least) & (found < np.inf)))
-    block = kernel.array(points.array[doubtful])
-    sizes = sum_squares(None, block)
-    if not (sizes < np.inf).all():
-        points.require_finite()
-    rest = found[doubtful]
-    return found, doubtful[~((rest > _least(length, sizes, target)) & (rest < np.inf))]
 
 
 def _sized_residuals(system: System, points: Array) -> tuple[Array, Scalar]:
@@ -141,62 +184,6 @@ def _total_squares(points: Array) -> Scalar:
         flat[count * _UNTHREADED :],
     )
     return rest @ rest + (pieces[:, None] @ pieces[:, :, None]).sum() if count else rest @ rest
-
-
-def _least(length: Length, squared_sizes: Scalar, target: float) -> Scalar:
-    """The least value that is surely right for an x of this size."""
-    reach = 2 * length.error(squared_sizes**0.5) / target
-    return reach * reach + SMALLEST
-
-
-def mended(length: Length, points: Array, target: float) -> tuple[Array, Array]:
-    """The values for rows that are in doubt, and bounds on their relative errors."""
-    parts = [_bounded(length, points[rows]) for rows in blocks_of(length.system, points)]
-    values, errors = (np.concatenate(each) for each in zip(*parts, strict=True))
-    for remedy in (_from_centre, _one_by_one):
-        rows = np.flatnonzero(errors > target)
-        if len(rows) and (found := remedy(length, points[rows])):
-            better = found[1] <= errors[rows]
-            values[rows[better]], errors[rows[better]] = found[0][better], found[1][better]
-    return values, errors
-
-
-def _bounded(length: Length, points: Array) -> tuple[Array, Array]:
-    converted = length.system.kernel.array(points)
-    values, errors = length.at(converted), length.errors(converted)
-    if length.system.right is None:
-        errors[~(converted != 0).any(axis=1)] = 0
-    return values, _relative(values, errors)
-
-
-def _from_centre(length: Length, points: Array) -> tuple[Array, Array] | None:
-    """A common offset needs one exact residual: Lx − y = (Lc − y) + L(x − c)."""
-    if len(points) <= _FEW or points.dtype == object or not length.affords(1):
-        return None
-    centre, error = length.exact(points[:1])
-    if points.dtype.kind == "f":
-        wide = points.astype(np.promote_types(points.dtype, float), copy=False)
-    else:
-        # Differences that fit into 64 bits are right even if the conversion wraps around.
-        wide = points.astype(np.int64 if int(points.max()) - int(points.min()) < 2**63 else object)
-    steps = length.system.kernel.array(wide - wide[0])
-    values = length.squares(centre + length.scaled(length.system.matrix.apply(steps)))
-    errors = length.errors(steps, right=False)
-    errors[~(steps != 0).any(axis=1)] = 0
-    return values, _relative(values, errors + error)
-
-
-def _one_by_one(length: Length, points: Array) -> tuple[Array, Array] | None:
-    places = np.arange(len(points))
-    if len(points) > _FEW and points.dtype != object:  # counts and ranks repeat their rows
-        rows = np.ascontiguousarray(points).view(f"V{points[0].nbytes}").ravel()
-        _, first, places = np.unique(rows, return_index=True, return_inverse=True)
-        points = points[first]
-    if not length.affords(len(points)):
-        return None
-    residuals, errors = length.exact(points)
-    values = length.squares(residuals)
-    return values[places], _relative(values, errors)[places]
 
 
 def _relative(values: Array, errors: Array) -> Array:

@@ -1,7 +1,7 @@
 """The three ATS for arrays of doubles, in a few calls of NumPy.
 
-Nothing is refused or redone here, and nothing warns. Where a cheap bound leaves a doubt there is
-no answer, and the general path decides. Each bound is at least as strict as the one there.
+Nothing is refused or redone here, and nothing warns. The bounds are those of `residuals` and
+`traces`, worked out once for the hypothesis. Where they leave a doubt there is no answer.
 """
 
 from dataclasses import dataclass
@@ -10,11 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
-from symats.core.evaluation.accuracy import ROOT_GROWTH, TARGET, growth
-from symats.core.evaluation.quick_checks import are_covariances, is_covariance
-from symats.core.evaluation.residuals import right_length
-from symats.core.quiet import quietly
-from symats.core.system import System
+from symats.arithmetic.quiet import quietly
+from symats.core.evaluation.accuracy import TARGET
+from symats.core.evaluation.covariance_screen import are_covariances, is_covariance
+from symats.core.evaluation.residuals import residual_error, right_length
+from symats.core.evaluation.traces import root_error, trace_errors
+from symats.core.inputs.system import System
 from symats.errors import SymatsError
 
 _MAX_ENTRIES = 1 << 18  # of H and of HᵀH, so that each takes at most 2 MB
@@ -25,7 +26,7 @@ DOUBLE = np.dtype(float)
 
 
 @dataclass(frozen=True, eq=False)
-class Quick:
+class Screen:
     """H and y written out in floats."""
 
     rows: Array
@@ -59,8 +60,8 @@ class Quick:
         value = float(np.vdot(residual, residual))
         return value if least < value < HIGH else None
 
-    def standardized(self, x: object, cov: object, second: bool, check: bool) -> float | None:
-        """ATS_s, or with `second` ATS_F."""
+    def standardized(self, x: object, cov: object, with_df: bool, check: bool) -> float | None:
+        """ATS_s, or with `with_df` ATS_F."""
         if type(cov) is not np.ndarray or cov.dtype != DOUBLE:
             return None
         if cov.shape != self._gram.shape or (value := self.ats(x, check)) is None:
@@ -70,21 +71,21 @@ class Quick:
             return None
         if check and not (trace > np.vdot(self.floors, cov.diagonal()) and is_covariance(cov)):
             return None
-        if not second:
+        if not with_df:
             return value / trace
         with np.errstate(all="ignore"):
             variance = self._compact.dot(cov).dot(self._compact.T)
         squares = float(np.vdot(variance, variance.T))
         return value * trace / squares if LOW**2 < squares < HIGH**2 else None
 
-    def stacked(self, points: Array, stack: Array, second: bool, check: bool) -> Array:
+    def stacked(self, points: Array, stack: Array, with_df: bool, check: bool) -> Array:
         """The same for n×d and n×d×d doubles, with NaN for no answer. NumPy must be silenced."""
-        is_copied = check or second or not stack.flags.c_contiguous
+        is_copied = check or with_df or not stack.flags.c_contiguous
         step = max(1, BLOCK_ENTRIES // max(len(self.rows), is_copied * stack[0].size))
         blocks = (slice(start, start + step) for start in range(0, len(stack), step))
-        return np.concatenate([self._block(points[at], stack[at], second, check) for at in blocks])
+        return np.concatenate([self._block(points[at], stack[at], with_df, check) for at in blocks])
 
-    def _block(self, points: Array, stack: Array, second: bool, check: bool) -> Array:
+    def _block(self, points: Array, stack: Array, with_df: bool, check: bool) -> Array:
         residuals = points @ self.rows.T
         if self.right is not None:
             residuals -= self.right
@@ -95,7 +96,7 @@ class Quick:
             is_sure &= values > self.slope * np.einsum("ij,ij->i", points, points) + self.least
             is_sure &= traces > stack.diagonal(axis1=1, axis2=2) @ self.floors
             is_sure &= are_covariances(stack)
-        if second:
+        if with_df:
             variances = self._compact @ stack @ self._compact.T
             traces = np.einsum("kij,kji->k", variances, variances) / traces
             is_sure &= (traces > LOW) & (traces < HIGH)
@@ -103,26 +104,24 @@ class Quick:
 
 
 @quietly
-def quick_form(system: System, *, is_rounded_root: bool) -> Quick | None:
+def screen_for(system: System) -> Screen | None:
     """None for a hypothesis that is large, has symbols, or needs scaling."""
     (height, width), kernel = system.matrix.shape, kernel_named("float")
     if not height or not 0 < max(height, width) * width <= _MAX_ENTRIES:
         return None
     try:
-        system = system.to(kernel)
-        matrix, right = system.matrix, None if system.right is None else system.right_side()
-        norm, offset = float(matrix.norm), float(right_length(system))
-        if system.balanced is not system or not (1e-20 < norm < 1e20 and offset < 1e40):
+        floats = system.to(kernel)
+        matrix, right = floats.matrix, None if floats.right is None else floats.right_side()
+        is_moderate = 1e-20 < matrix.norm < 1e20 and right_length(floats) < 1e40
+        if floats.balanced is not floats or not is_moderate:
             return None
         rows = np.ascontiguousarray(matrix.entries())
     except SymatsError:
         return None
-    # The length of Hx − y is off by growth·(‖H‖‖x‖ + ‖y‖), and (a + b)² ≤ 2a² + 2b².
-    reach = 2 * (8 * growth(kernel, width) / TARGET) ** 2
-    # An entry of HᵀH is rounded relative to the lengths c of two columns, however small it is. So
-    # the terms of tr M add up to (Σ cᵢσᵢ)² ≤ d·Σ cᵢ²σᵢ², and ‖M‖ may be √rank times below tr M.
-    rounding = (growth(kernel, height) + growth(kernel, width**2)) * width
-    floors = matrix.column_squares * (4 * min(height, width) ** 0.5 * rounding / TARGET) + LOW
-    if is_rounded_root:  # see `root_error`
-        floors += (16 * ROOT_GROWTH * growth(kernel, width) * norm / TARGET) ** 2
-    return Quick(rows, right, reach * norm**2, reach * offset**2 + LOW, floors)
+    # As in `ats`, a quarter of the target is for Hx − y; and (a + b)² ≤ 2a² + 2b².
+    slope, least = (2 * float(8 * each / TARGET) ** 2 for each in residual_error(floats))
+    # In tr M², the error counts against ‖M‖, which may be √rank times below tr M.
+    floors = trace_errors(matrix) * (4 * min(height, width) ** 0.5 / TARGET) + LOW
+    if system.original is not None:
+        floors += (16 * root_error(matrix) / TARGET) ** 2
+    return Screen(rows, right, slope, least + LOW, floors)

@@ -1,228 +1,229 @@
-"""The WTS for a batch of points, redone with more digits where its error bound asks for them."""
+"""The WTS for a batch of x: in floats with a bound, factor by factor, and otherwise exactly."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial, reduce
 from typing import cast
 
 import numpy as np
 
-from symats.arithmetic import (
-    DEFAULT_DIGITS,
-    Arithmetic,
-    Array,
-    InexactArithmetic,
-    Scalar,
-    SymbolicArithmetic,
-    Tolerance,
-    inexact_kernel,
-)
-from symats.arithmetic.doubt import out_of_range
-from symats.core.evaluation.accuracy import CANCELLATION, CONDITION, TARGET, Bound, Computed, growth
+from symats.arithmetic import Arithmetic, Array, InexactArithmetic, Tolerance, inexact_kernel
+from symats.arithmetic.arrays import constant, filled
+from symats.core.evaluation.accuracy import CANCELLATION, CONDITION, TARGET, Computed, Doubt, growth
 from symats.core.evaluation.basis import Basis
-from symats.core.evaluation.fractional import Rationals
-from symats.core.evaluation.given import Given
-from symats.core.evaluation.kronecker_wald import Whitened, closed_wts, whitened_by_factors
-from symats.core.evaluation.residuals import (
-    SMALLEST,
-    Length,
-    blocks_of,
-    mended,
-    screened,
-    sum_squares,
-)
-from symats.core.evaluation.whitening import Whitening, variances, whitening
+from symats.core.evaluation.eigenspaces import Axes, closed_eigenspaces
+from symats.core.evaluation.exact_wald import recomputed_wts, symbolic_wts
+from symats.core.evaluation.residuals import Metric, redone, screened
+from symats.core.evaluation.whitening import Rows, Whitening, variances, whitening
 from symats.core.inputs.arguments import Arguments
-from symats.core.rounding.hidden import hides_variance
-from symats.core.rounding.singularity import CLOSE, TYPED, is_singular_as_typed
-from symats.errors import InputError, LimitError, SymatsError, warn_about_rank
+from symats.core.inputs.system import System
+from symats.core.rounding.definiteness import Covariance
+from symats.core.rounding.singularity import CLOSE, TYPED, hides_variance, is_singular_as_typed
+from symats.errors import InputError, LimitError, RankWarning, SymatsError
+from symats.matrices.eigenvalues import compound_of, matching_blocks
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.values import Values
+from symats.theory import statistics
 
-_MAX_WORK = 1_000_000  # products of mpmath numbers: a few seconds
-# A singular Σ of small whole numbers is common, so a look at its zeros must be quick.
-_QUICK_WORK = 15_000
-_MAX_DIGITS = 1000
+_CLOSE_RATIO = 1e-12
+_DECADES = 307  # on either side of 1, in which floats have all their digits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wald(Computed):
+    kernel: Arithmetic
+    rank: int  # of M
+    why_in_doubt: str | None = None  # that rank
+    ambiguity: float = 0.0  # as in `Whitening`
+
+    def rank_doubt(self, where: str = "") -> Doubt | None:
+        message = (
+            f"The WTS takes HΣHᵀ to have rank {self.rank}, but {self.why_in_doubt}{where}. To "
+            "settle it, give all input exactly, set cov_tol (--cov-tol) to the size up to which an "
+            "eigenvalue of the correlation matrix is zero, or leave out constant or redundant "
+            "variables."
+        )
+        return (message, RankWarning) if self.why_in_doubt else None
 
 
 @dataclass(frozen=True)
-class Wald:
-    kernel: Arithmetic
-    computed: Computed
-    rank: int
-    doubt: str | None = None
-    play: float = 0.0  # as in `Whitening`
+class _Block:
+    """The W of one pair of matching factors. The pseudoinverse of A ⊗ B is A⁺ ⊗ B⁺."""
 
-    def report_rank(self) -> None:
-        if self.doubt:
-            warn_about_rank(
-                f"The WTS takes HΣHᵀ to have rank {self.rank}, but {self.doubt}. To settle it, "
-                "give all input exactly, set cov_tol (--cov-tol) to the size up to which an "
-                "eigenvalue of the correlation matrix is zero, or leave out constant or redundant "
-                "variables."
-            )
+    whitening: Whitening  # for a closed form, its matrix is the diagonal that follows the axes
+    axes: Axes
 
 
-def wts(given: Given, arguments: Arguments, target: float = TARGET) -> Wald:
-    """(Hx − y)ᵀM⁺(Hx − y) and the rank of M. The rank of H has been decided."""
+def wts(decided: System, arguments: Arguments, target: float = TARGET) -> Wald:
+    """(Hx − y)ᵀM⁺(Hx − y). H is in the arithmetic that decides its rank."""
     if not arguments.kernel.epsilon:
-        return _exact(given, arguments, target)
-    kernel, points = cast(InexactArithmetic, arguments.kernel), arguments.points
-    basis = Basis.of(given, kernel, kernel)
+        return _exact(decided, arguments, target)
+    kernel, points, covariance = arguments.kernel, arguments.points, arguments.covariance
+    basis = Basis.independent(decided, kernel)
     try:
-        if factored := whitened_by_factors(basis, arguments):
-            return _by_factors(basis, factored, arguments, target)
-        found = whitening(kernel, basis.rows, arguments.variance.entries(), arguments.precision)
+        blocks = _blocks(basis, covariance)
     except ZeroDivisionError:
-        points.require_finite()
-        if finer := _finer(given, arguments, points.array, target, _MAX_WORK):
-            return finer
+        return _of_dependent_rows(basis, arguments)
+    parts = [each.whitening for each in blocks]
+    rank = math.prod(len(each.matrix) for each in parts)
+    values, errors = _lengths(basis, blocks, rank, points, target)
+    error = sum(each.error for each in parts)
+    doubt = next((each.doubt for each in parts if each.doubt), None)
+    errors += error
+    is_provisional = any(each.is_provisional for each in parts) and target < math.inf
+    rows, is_singular = np.flatnonzero(errors > 2 * target), rank < basis.system.matrix.shape[0]
+    # A rank that rests on taking the rounding out of H or Σ is not theirs as they are given.
+    may_redo = not is_singular or not (covariance.error or basis.entry_error)
+    redo = partial(recomputed_wts, basis, covariance, is_singular=is_singular)
+    exact = redo(points.array[rows]) if may_redo and (len(rows) or is_provisional) else None
+    if exact is None and is_provisional and covariance.tol is None and hides_variance(covariance):
+        doubt = doubt or CLOSE
+    if exact and exact[1] > rank and is_provisional:
+        rows, exact = np.arange(len(values)), redo(points.array)
+        doubt = CLOSE if covariance.is_float or exact is None else None
+        rank = exact[1] if exact else rank
+    elif exact and exact[1] == rank and is_provisional and not covariance.is_float:
+        doubt = doubt if doubt == TYPED else None
+    if exact and exact[1] == rank:
+        values[rows], errors[rows] = exact[0], 0
+    elif exact:
+        doubt = doubt or CLOSE
+    return Wald(
+        kernel.tidy(values),
+        errors.max(initial=0.0),
+        CONDITION if error > target else CANCELLATION,
+        kernel=kernel,
+        rank=rank,
+        why_in_doubt=doubt,
+        ambiguity=sum(each.ambiguity for each in parts),
+    )
+
+
+def _of_dependent_rows(basis: Basis, arguments: Arguments) -> Wald:
+    """Scaled by the standard deviations, the rows are dependent in floats."""
+    arguments.points.require_finite()
+    covariance, kernel = arguments.covariance, arguments.kernel
+    stands = not (covariance.error or basis.entry_error)
+    exact = recomputed_wts(basis, covariance, arguments.points.array, is_singular=stands)
+    if exact is None:
         raise LimitError(
             "The WTS cannot be computed: the rows of H, scaled by the standard deviations, are "
             f"dependent at this precision. {CONDITION[1]}"
-        ) from None
-    length = _length(basis, found)
-    values, doubtful = screened(length, points, target)
-    errors = np.full(len(values), found.error + target)
-    if not len(found.matrix):
-        doubtful = doubtful[:0]
-    if len(doubtful):
-        values[doubtful], rest = mended(length, points.array[doubtful], target)
-        errors[doubtful] = found.error + rest
-    rank, doubt, play = len(found.matrix), found.doubt, found.play
-    is_provisional = found.is_provisional and not kernel.digits
-    rows = np.flatnonzero((errors > 2 * target) | is_provisional)
-    is_optional = (
-        not arguments.precision.may_exceed_floats and errors.max(initial=0.0) <= 2 * target
+        )
+    return Wald(
+        kernel.tidy(exact[0]), kernel=kernel, rank=exact[1], why_in_doubt=None if stands else CLOSE
     )
-    if is_provisional and hides_variance(arguments.precision):
-        is_optional, doubt = False, doubt or CLOSE
-    limit = _QUICK_WORK if is_optional else _MAX_WORK
-    if len(rows) and (finer := _finer(given, arguments, points.array[rows], target, limit)):
-        values[rows], errors[rows] = finer.computed.values, finer.computed.bound.error
-        rank, doubt, play = finer.rank, finer.doubt, max(play, finer.play)
-    error = errors.max(initial=0.0)
-    bound = Bound(error, CONDITION if found.error > target else CANCELLATION)
-    return Wald(kernel, Computed(kernel.tidy(values), bound), rank, doubt, play)
 
 
-def _by_factors(basis: Basis, found: Whitened, arguments: Arguments, target: float) -> Wald:
-    kernel, points, length = arguments.kernel, arguments.points, found.length(basis)
-    values, doubtful = screened(length, points, target)
-    error = target
-    if len(doubtful) and found.rank:
-        values[doubtful], errors = mended(length, points.array[doubtful], target)
-        error = max(target, errors.max())
-    bound = Bound(found.error, CONDITION) + Bound(error)
-    return Wald(kernel, Computed(kernel.tidy(values), bound), found.rank, found.doubt, found.play)
-
-
-def _length(basis: Basis, found: Whitening) -> Length:
+def _lengths(
+    basis: Basis, blocks: list[_Block], rank: int, points: Values, target: float
+) -> tuple[Array, Array]:
+    """‖W(Lx − ỹ)‖² and the relative errors that the residuals leave in it."""
     system, kernel = basis.system, basis.system.kernel
-    roots = system.matrix.weights**0.5
-    matrix, unit = (found.matrix * roots).T, growth(kernel, system.matrix.shape[1])
-    gain = kernel.norm(found.matrix) if found.gain is None else found.gain
+    if not rank:
+        points.require_finite()
+        return filled(kernel, len(points.array), 0), np.zeros(len(points.array))
+    metric = _metric(system, blocks)
+    values, doubtful = screened(system, metric, points, target)
+    errors = np.full(len(values), target)
+    if len(doubtful):
+        values[doubtful], errors[doubtful] = redone(basis, metric, points.array[doubtful], target)
+    return values, errors
 
-    def gains() -> Array:
-        largest: Array = np.abs(found.matrix).max(axis=0, initial=0)
-        lengths: Array = sum_squares(None, (found.matrix / np.where(largest, largest, 1)).T) ** 0.5
-        return largest * lengths
 
-    def terms() -> tuple[Array, Scalar]:
-        weighted = gains()
-        right = 0 if system.right is None else np.abs(system.right * roots) @ weighted
-        return weighted @ np.abs(basis.rows.entries), right
-
-    def exact(points: Array) -> tuple[Array, Array]:
-        residuals, sizes = basis.residuals(points)
-        entrywise = found.gain is None and not basis.rows.is_computed
-        reach = np.abs(residuals) @ gains() if entrywise else sizes * gain
-        return residuals / roots, reach * unit + (sizes > 0) * (0 if kernel.digits else SMALLEST)
+def _metric(system: System, blocks: list[_Block]) -> Metric:
+    kernel, roots = system.kernel, system.matrix.weights**0.5
+    axes, parts = Axes.joined([each.axes for each in blocks]), [each.whitening for each in blocks]
+    norms = [kernel.norm(x.matrix) if x.matrix.ndim == 2 else x.matrix.max() for x in parts]
+    # The relative errors of the factors add up.
+    excess = sum(max(x.gain / norm - 1, 0) for x, norm in zip(parts, norms, strict=True) if x.gain)
+    is_entrywise = all(each.gain is None for each in parts)
+    gains = reduce(np.kron, (np.abs(x.matrix).sum(axis=0) for x in parts)) if is_entrywise else None
 
     def squares(residuals: Array) -> Array:
-        if not matrix.size:
-            return kernel.array(np.zeros(len(residuals), dtype=int))
-        return sum_squares(None, kernel.multiply(residuals, matrix))
+        return statistics.ats(kernel, None, axes.apply(residuals * roots))
 
-    sharper = terms if found.gain is None else None
-    return Length(system, squares, gain, sharper, exact, basis.given.affords)
+    return Metric(squares, math.prod(norms) * (1 + excess), gains, is_definite=False)
 
 
-def _finer(
-    given: Given, arguments: Arguments, points: Array, target: float, limit: int
-) -> Wald | None:
-    """From the input as given, with ever more digits; None if that is too much work."""
-    reader, (height, width) = arguments.kernel, given.system.matrix.shape
-    rank, count = given.system.matrix.rank, len(points)
-    work = rank * (width * (width + 4 * rank + 3 * height) + count * (height + rank))
-    if work > limit or not given.affords(count + width):
+def _blocks(basis: Basis, covariance: Covariance) -> list[_Block]:
+    """Raises ZeroDivisionError as `whitening` does."""
+    matrix = basis.system.matrix
+    if not matrix.shape[0]:
+        return [_Block(Whitening(matrix.rows), Axes(()))]
+    _require_range(covariance.matrix, 2 * _DECADES)  # only standard deviations are multiplied
+    pairs = matching_blocks(matrix, covariance.matrix)
+    return [_block(basis, part, replace(covariance, matrix=block)) for part, block in pairs]
+
+
+def _block(basis: Basis, matrix: Kronecker, covariance: Covariance) -> _Block:
+    kernel, block = cast(InexactArithmetic, matrix.kernel), covariance.matrix
+    if closed := closed_eigenspaces(matrix, block):
+        varies = (closed.values > 0) & bool(closed.deviation)
+        scales = 1 / closed.values[varies] ** 0.5 / closed.deviation
+        gain = scales.max(initial=0) * (1 + closed.error / growth(kernel, matrix.shape[1]))
+        found = Whitening(scales, _closed_doubt(block), error=closed.error, gain=gain)
+        return _Block(
+            found, Axes.rowwise(len(varies), lambda z: closed.axes.apply(z)[:, varies] * scales)
+        )
+    _require_range(block, _DECADES)  # it is written out
+    is_computed = basis.is_computed and any(each.is_dense for each in matrix.factors)
+    rows = Rows(matrix.entries(), is_computed, basis.entry_error)
+    found = whitening(kernel, rows, block.entries(), covariance)
+    return _Block(found, Axes.of(kernel, found.matrix))
+
+
+def _closed_doubt(block: Kronecker) -> str | None:
+    """Rounded coefficients may have left a little of an α + nβ that was meant to be zero."""
+    compound = compound_of(block)
+    if compound is None or block.arithmetic == "exact":
         return None
-    deviations = arguments.variance.entries().diagonal()
-    exponents = [math.log10(each) for each in deviations.astype(float) if 0 < each < math.inf]
-    spread = max(exponents, default=0) - min(exponents, default=0)
-    digits = max(2 * (reader.digits or 0), DEFAULT_DIGITS * (1 + int(spread) // 50))
-    while digits <= max(_MAX_DIGITS, 2 * (reader.digits or 0)):
-        try:
-            found = _with_digits(given, arguments, points, inexact_kernel(digits))
-            if found.computed.bound.error <= target:
-                return found
-        except ZeroDivisionError:
-            pass
-        digits *= 4
-    return None
+    within, mean = (constant(block.kernel, each) for each in (compound.alpha, compound.mean))
+    return CLOSE if 0 < abs(mean) < _CLOSE_RATIO * abs(within) else None
 
 
-def _with_digits(
-    given: Given, arguments: Arguments, points: Array, kernel: InexactArithmetic
-) -> Wald:
-    reader, precision = arguments.kernel, arguments.precision
-    covariance = kernel.array(Rationals(reader, kernel.digits).written(precision.matrix).rows)
-    basis = Basis.of(given, kernel, reader)
-    found = whitening(kernel, basis.rows, covariance, precision)
-    length = _length(basis, found)
-    residuals, errors = length.exact(points)
-    values = length.squares(residuals)
-    # A residual that lies where Σ has no variance leaves nothing but rounding.
-    values[values**0.5 <= errors] *= 0
-    relative = [
-        2 * error / value**0.5 for value, error in zip(values, errors, strict=True) if value
-    ]
-    bound = Bound(found.error + float(max(relative, default=0)), CONDITION)
-    if reader.name == "float" and any(0 < value < SMALLEST for value in values):
-        raise out_of_range()
-    return Wald(reader, Computed(reader.array(values), bound), len(found.matrix), found.doubt)
+def _require_range(covariance: Kronecker, decades: int) -> None:
+    """A variance that underflows in a product of factors would pass for none at all."""
+    if covariance.kernel.digits or len(covariance.factors) == 1:
+        return
+    exponents = np.zeros(2)
+    for factor in covariance.factors:
+        if not len(positive := factor.diagonal[factor.diagonal > 0]):
+            return
+        exponents += np.log10([positive.min(), positive.max()])
+        if np.abs(exponents).max() > decades:
+            raise LimitError(
+                "The product of the factors of cov is outside the range of floats. "
+                "Rescale them, or use digits."
+            )
 
 
-def _exact(given: Given, arguments: Arguments, target: float) -> Wald:
-    kernel, root = cast(SymbolicArithmetic, arguments.kernel), given.system.root
-    if closed := closed_wts(root.to(kernel), arguments):
-        return Wald(kernel, Computed(closed[0]), closed[1])
-    points, covariance = arguments.points.array, arguments.variance.entries()
+def _exact(given: System, arguments: Arguments, target: float) -> Wald:
     is_typed = _is_singular_as_typed(given, arguments)
     try:
-        form = kernel.wald(root.matrix.weights, root.matrix.rows, covariance, 0)
+        values, rank = symbolic_wts(given.root, arguments)
     except InputError:
         if not is_typed:
             raise
         # Semidefinite only within its rounding, Σ has no exact WTS.
         return wts(given, arguments.in_kernel(inexact_kernel(None)), target)
-    parts = [
-        form.evaluate(root.residuals(kernel.array(points[at]))) for at in blocks_of(root, points)
-    ]
     return Wald(
-        kernel, Computed(kernel.tidy(np.concatenate(parts))), form.rank, TYPED if is_typed else None
+        values, kernel=arguments.kernel, rank=rank, why_in_doubt=TYPED if is_typed else None
     )
 
 
-def _is_singular_as_typed(given: Given, arguments: Arguments) -> bool:
-    precision, kernel = arguments.precision, inexact_kernel(None)
-    if precision.tol is not None or precision.typed_errors is None:
+def _is_singular_as_typed(given: System, arguments: Arguments) -> bool:
+    known, kernel = arguments.covariance, inexact_kernel(None)
+    if known.tol is not None or not known.looks_rounded:
         return False
     try:
-        entries = given.system.root.to(kernel).balanced.matrix.entries()
+        entries = given.root.to(kernel).balanced.matrix.entries()
         covariance = kernel.array(arguments.variance.entries())
         columns = np.flatnonzero(covariance.diagonal() > 0)
         if len(columns) < len(covariance):
             entries = kernel.decompose(*kernel.weigh(entries[:, columns]), Tolerance(1e-12)).rows
         if not entries.size:
             return False
-        return is_singular_as_typed(variances(kernel, entries, covariance, columns)[0], precision)
+        return is_singular_as_typed(variances(kernel, entries, covariance, columns)[0], known)
     except (SymatsError, ZeroDivisionError):  # symbols, or numbers that no float holds
         return False

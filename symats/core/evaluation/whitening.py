@@ -1,4 +1,4 @@
-"""The matrix W with zᵀM⁺z = ‖Wz‖² for M = LΣLᵀ, in floats or at high precision.
+"""The matrix W with zᵀM⁺z = ‖Wz‖² for M = LΣLᵀ, in floats or at high known.
 
 The rows of L are made orthonormal first, so their condition is not squared, and has no say in
 the rank of M.
@@ -10,11 +10,10 @@ from fractions import Fraction
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar, Tolerance
+from symats.arithmetic.arrays import constant
 from symats.core.evaluation.accuracy import PROMISED, ROOT_GROWTH, TARGET, growth, roundoff
-from symats.core.rounding.definiteness import Precision, correlation
-from symats.core.rounding.hidden import exceeds_visible_rank
+from symats.core.rounding.definiteness import Covariance, correlation
 from symats.core.rounding.singularity import CLOSE, Variances, Verdict, decide
-from symats.matrices.factors import constant
 
 _MANY_DIGITS = 1e-28
 
@@ -23,11 +22,11 @@ _MANY_DIGITS = 1e-28
 class Whitening:
     matrix: Array  # one row for each unit of the rank of M
     doubt: str | None = None  # why that rank may be another
-    is_provisional: bool = False  # more digits can tell what was dropped from zero
+    is_provisional: bool = False  # the input as given can tell what was dropped from zero
     error: float = 0.0  # relative, in ‖Wz‖²
     # If the rows of L were mixed, an error anywhere in z reaches Wz, up to so many times.
     gain: Scalar = None
-    play: float = 0.0  # relative: how far ‖Wz‖² depends on how the rounding is taken out of Σ
+    ambiguity: float = 0.0  # how far ‖Wz‖² depends on how the rounding is taken out of Σ
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Rows:
 
 
 def whitening(
-    kernel: InexactArithmetic, rows: Rows, covariance: Array, precision: Precision
+    kernel: InexactArithmetic, rows: Rows, covariance: Array, known: Covariance
 ) -> Whitening:
     """Raises ZeroDivisionError if the rows are dependent at this precision."""
     used = (rows.entries != 0).any(axis=0)
@@ -49,10 +48,10 @@ def whitening(
     if not len(columns):
         return Whitening(rows.entries[:, :0].T, gain=0)
     if len(columns) == used.sum():
-        return _of_varying(kernel, replace(rows, entries=entries), covariance, columns, precision)
+        return _of_varying(kernel, replace(rows, entries=entries), covariance, columns, known)
     varies = (entries != 0).any(axis=1)
     inner = _of_dependent(
-        kernel, replace(rows, entries=entries[varies]), covariance, columns, precision
+        kernel, replace(rows, entries=entries[varies]), covariance, columns, known
     )
     matrix = kernel.array(np.zeros((len(inner.matrix), len(entries)), dtype=int))
     matrix[:, varies] = inner.matrix
@@ -60,16 +59,16 @@ def whitening(
 
 
 def _of_dependent(
-    kernel: InexactArithmetic, rows: Rows, covariance: Array, columns: Array, precision: Precision
+    kernel: InexactArithmetic, rows: Rows, covariance: Array, columns: Array, known: Covariance
 ) -> Whitening:
     """Without the variables that do not vary, the rows may be dependent."""
     entries = rows.entries
     tolerance = max(constant(kernel, rows.entry_error), _noise(kernel, max(entries.shape)))
     found = kernel.decompose(*kernel.weigh(entries), Tolerance(tolerance))
     if len(found.rows) == len(entries):
-        return _of_varying(kernel, rows, covariance, columns, precision)
+        return _of_varying(kernel, rows, covariance, columns, known)
     inner = _of_varying(
-        kernel, Rows(found.rows, True, rows.entry_error), covariance, columns, precision
+        kernel, Rows(found.rows, True, rows.entry_error), covariance, columns, known
     )
     rotation = found.coordinates(kernel.array(np.eye(len(entries), dtype=int)))
     condition = kernel.norm(kernel.orthonormal(found.rows)[1]) * _longest_column(entries)
@@ -79,7 +78,7 @@ def _of_dependent(
         inner.is_provisional or not rows.entry_error,
         inner.error,
         inner.gain * (1 + condition),
-        inner.play,
+        inner.ambiguity,
     )
 
 
@@ -109,10 +108,10 @@ def variances(
 
 
 def _of_varying(
-    kernel: InexactArithmetic, rows: Rows, covariance: Array, columns: Array, precision: Precision
+    kernel: InexactArithmetic, rows: Rows, covariance: Array, columns: Array, known: Covariance
 ) -> Whitening:
     found, standardized, mixing = variances(kernel, rows.entries, covariance, columns)
-    factor, verdict = _factor(kernel, found, precision, rows.entry_error)
+    factor, verdict = _factor(kernel, found, known, rows.entry_error)
     if not len(factor):
         return Whitening(factor, verdict.doubt, verdict.is_provisional, gain=0)
     basis, inverse = kernel.orthonormal(factor)
@@ -142,42 +141,40 @@ def _of_varying(
     # The pseudoinverse may depend on just how the rounding is taken out of Σ.
     # In doubles its size is only estimated, which calls for a margin.
     allowed = PROMISED if verdict.dropped > 1e-10 else TARGET
-    play = 0.0 if is_regular else float(verdict.dropped * spread)
+    ambiguity = 0.0 if is_regular else float(verdict.dropped * spread)
     return Whitening(
         matrix,
-        verdict.doubt or (CLOSE if play > allowed else None),
+        verdict.doubt or (CLOSE if ambiguity > allowed else None),
         verdict.is_provisional,
         float(error) if error < np.inf else np.inf,
         mixed if rows.is_computed or not is_regular else None,
-        play,
+        ambiguity,
     )
 
 
 def _factor(
-    kernel: InexactArithmetic, found: Variances, precision: Precision, entry_error: Fraction
+    kernel: InexactArithmetic, found: Variances, known: Covariance, entry_error: Fraction
 ) -> tuple[Array, Verdict]:
     """Rows F with FᵀF = K, but for what is rounding."""
     inner, deviations = found.inner, found.deviations
     if not kernel.digits:
-        verdict = decide(found, precision)
+        verdict = decide(found, known)
         return kernel.square_root(inner, verdict.rank, 0), verdict
     floats = (each.astype(float) for each in (inner, found.basis, found.correlation, deviations))
-    verdict = decide(Variances(*floats, found.columns), precision)  # type: ignore[call-arg]
+    verdict = decide(Variances(*floats, found.columns), known)  # type: ignore[call-arg]
     if not verdict.is_provisional:
         return kernel.square_root(inner, verdict.rank, 0), verdict
-    rounding = 4 * len(found.columns) * (precision.error + entry_error**2)
+    rounding = 4 * len(found.columns) * (known.error + entry_error**2)
     noise = max(constant(kernel, rounding), _noise(kernel, len(found.columns)))
-    factor = kernel.square_root(inner, len(inner), max(noise, precision.tol or 0))
+    factor = kernel.square_root(inner, len(inner), max(noise, known.tol or 0))
     weakest = np.abs(factor).max(axis=1).min() ** 2 if len(factor) else 1
     rest = inner - kernel.multiply(factor.T, factor) if len(factor) else inner
     # Few bits may be all that a number has, and no sign that it was rounded to them.
-    clear = 2 * noise if precision.error < _MANY_DIGITS else _noise(kernel, len(found.columns))
+    clear = 2 * noise if known.error < _MANY_DIGITS else _noise(kernel, len(found.columns))
     is_close = weakest < 1000 * noise or np.abs(rest).max() > clear
-    if precision.is_float:
+    if known.is_float:
         is_close = is_close or verdict.doubt or len(factor) > verdict.rank
-    elif len(factor) < len(inner) and not precision.error and not is_close:
-        visible = len(kernel.square_root(found.correlation, len(found.columns), noise))
-        is_close = exceeds_visible_rank(precision, found.columns, visible)
+    is_provisional = len(factor) < len(inner) and not known.error
     return factor, Verdict(
-        len(factor), CLOSE if is_close and precision.tol is None else None, False
+        len(factor), CLOSE if is_close and known.tol is None else None, is_provisional
     )

@@ -1,30 +1,28 @@
 """x and Σ, checked against a hypothesis, lined up with its names and brought to one arithmetic."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array, kernel_named, least_exact
+from symats.arithmetic import Arithmetic, Array, Scalar, kernel_named, least_exact
 from symats.arithmetic.scalars import to_float
-from symats.core.evaluation.accuracy import Computed
-from symats.core.inputs.building import product_in
+from symats.core.inputs.building import in_arithmetic
+from symats.core.inputs.entries import structure_of
+from symats.core.inputs.gathering import gather, one_number
 from symats.core.inputs.names import listing, select
-from symats.core.inputs.values import Names, Values, gather, one_number
 from symats.core.rounding.definiteness import (
     ALWAYS_CHECKED,
-    Precision,
+    Covariance,
     check_compound,
     check_covariance,
     truncated,
 )
-from symats.core.rounding.tolerance import Rounding
-from symats.core.structured import Structured, natural_arithmetic, parts_of, require_fixed
 from symats.errors import InputError, InputWarning, warn
-from symats.matrices.factors import Dense
+from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.parts import stored
-from symats.matrices.patterns import Pattern
+from symats.matrices.naming import require_fixed
+from symats.matrices.values import Names, Values
+from symats.matrices.writing_out import stored
 
 _CHECKED_AT_ONCE = 10_000  # a larger x is searched for NaN only if a result is not finite
 
@@ -34,34 +32,27 @@ class Arguments:
     kernel: Arithmetic
     points: Values  # one x per row
     single: bool
-    _covariance: tuple[Kronecker, Precision] | None
+    _covariance: Covariance | None
     check: bool = True  # False if the user vouches for the values and their condition
 
     @property
-    def variance(self) -> Kronecker:
-        """Σ."""
-        return self._required()[0]
-
-    @property
-    def precision(self) -> Precision:
-        return self._required()[1]
-
-    def _required(self) -> tuple[Kronecker, Precision]:
+    def covariance(self) -> Covariance:
         if self._covariance is None:
             raise InputError("cov is missing. Give the covariance matrix of x.")
         return self._covariance
 
-    def in_kernel(self, kernel: Arithmetic) -> "Arguments":
-        covariance, precision = self._required()
-        converted = covariance.map(lambda factor: factor.convert(kernel))
-        return replace(self, kernel=kernel, _covariance=(converted, precision))
+    @property
+    def variance(self) -> Kronecker:
+        """Σ."""
+        return self.covariance.matrix
 
-    def export(self, found: Computed, name: str) -> Any:
-        """One value or one for each row, as x was, with a warning if digits may be lost."""
-        if self.check:
-            found.bound.report(name)
-        kernel, values = self.kernel, found.values
-        return kernel.export_scalar(values[0]) if self.single else kernel.export(values)
+    def in_kernel(self, kernel: Arithmetic) -> "Arguments":
+        converted = replace(self.covariance, matrix=self.variance.convert(kernel))
+        return replace(self, kernel=kernel, _covariance=converted)
+
+    def export(self, values: Array) -> Scalar:
+        """One value or one for each row, as x was."""
+        return self.kernel.export_scalar(values[0]) if self.single else self.kernel.export(values)
 
     def point(self) -> Array:
         """The one x, for callers that take no batch."""
@@ -76,12 +67,12 @@ class Arguments:
 def prepare(
     tested: Kronecker,
     names: Names | None,
-    x: Any,
-    cov: Any = None,
+    x: object,
+    cov: object = None,
     *,
     role: str = "x",
     use: Arithmetic | None = None,
-    cov_tol: Any = None,
+    cov_tol: object = None,
     thorough: bool = False,
     check: bool = True,
 ) -> Arguments:
@@ -98,7 +89,7 @@ def prepare(
     kinds = [points.arithmetic]
     matrix = None if cov is None else _covariance(cov, tested, names or given.columns, given)
     if matrix is not None:
-        kinds.append(natural_arithmetic(matrix))
+        kinds.append(matrix.arithmetic)
     kernel = use or least_exact(kernel, *(kernel_named(kind) for kind in _below(kernel, kinds)))
     if matrix is None:
         return Arguments(kernel, points, single, None, check)
@@ -106,13 +97,13 @@ def prepare(
     # A Cholesky factorisation of d columns costs d³/3, and the statistics (n + d)·d for each row.
     thorough |= width**2 <= 12 * min(tested.shape) * (len(points.array) + width)
     covariance = _checked(kernel, matrix, tol, thorough, check)
-    if tol is not None and (rest := truncated(kernel, covariance[0].entries(), tol)):
+    if tol is not None and (rest := truncated(kernel, covariance.matrix.entries(), tol)):
         kernel = kernel if kernel.epsilon else kernel_named("float")
-        covariance = _checked(kernel, Structured((rest,)), tol, False, check)
+        covariance = _checked(kernel, Kronecker((Dense.of(rest),)), tol, False, check)
     return Arguments(kernel, points, single, covariance, check)
 
 
-def checked_tolerance(cov_tol: Any) -> float | None:
+def checked_tolerance(cov_tol: object) -> float | None:
     if cov_tol is None:
         return None
     tol = to_float(one_number(cov_tol, "cov_tol"))
@@ -129,8 +120,8 @@ def _below(kernel: Arithmetic, kinds: list[str]) -> set[str]:
     return set(kinds) - {"exact", kernel.name}
 
 
-def points_of(x: Any, role: str, width: int) -> tuple[Values, bool]:
-    values = _gathered(x, role, check_finite=False)
+def points_of(x: object, role: str, width: int) -> tuple[Values, bool]:
+    values = _gathered(x, role)
     shape = values.array.shape
     is_column = len(shape) == 2 and shape[1] == 1 and (width > 1 or values.columns is None)
     single = len(shape) < 2 or (is_column and (width > 1 or len(values.array) == 1))
@@ -166,13 +157,13 @@ def _complete(values: Values, tested: Kronecker, single: bool = False) -> Values
     return values
 
 
-def _covariance(cov: Any, tested: Kronecker, names: Names | None, x: Values) -> Structured:
+def _covariance(cov: object, tested: Kronecker, names: Names | None, x: Values) -> Kronecker:
     width = tested.shape[1]
-    if isinstance(cov, Structured) and x.columns in (None, names):
-        require_fixed(cov, "cov")
-        matrix = Structured(stored(parts_of(cov)))
+    if (matrix := structure_of(cov)) and x.columns in (None, names):
+        require_fixed(matrix, "cov")
+        matrix = stored(matrix)
     else:
-        matrix = _plain_covariance(_gathered(cov, "cov", check_finite=False), tested, names, x)
+        matrix = _plain_covariance(_gathered(cov, "cov"), tested, names, x)
     if matrix.shape != (width, width):
         raise InputError(
             f"cov is {matrix.shape[0]}×{matrix.shape[1]}, but H has {width} columns, "
@@ -183,7 +174,7 @@ def _covariance(cov: Any, tested: Kronecker, names: Names | None, x: Values) -> 
 
 def _plain_covariance(
     values: Values, tested: Kronecker, names: Names | None, x: Values
-) -> Structured:
+) -> Kronecker:
     width = tested.shape[1]
     array = values.array.reshape(1, 1) if values.array.size == 1 else values.array
     if array.ndim == 1:
@@ -195,7 +186,7 @@ def _plain_covariance(
         array = _lined_up(replace(values, array=array), names, x)
     labels = names or values.columns if values.columns or values.index or x.columns else None
     labels = labels if len(labels or ()) == array.shape[1] == len(array) else None
-    return Structured((_complete(replace(values, array=array, columns=labels), tested),))
+    return Kronecker((Dense.of(_complete(replace(values, array=array, columns=labels), tested)),))
 
 
 def _lined_up(values: Values, names: Names | None, x: Values) -> Array:
@@ -226,34 +217,29 @@ def _warn_about_order(unnamed: str, named: str, names: Names | None) -> None:
     )
 
 
-def _gathered(given: Any, role: str, *, check_finite: bool = True) -> Values:
+def _gathered(given: object, role: str) -> Values:
     if isinstance(given, Values):
         return given
-    if not isinstance(given, Structured):
-        return gather(given, role, check_finite=check_finite)
-    require_fixed(given, role)
-    kernel = kernel_named(natural_arithmetic(given))
-    return Values(role, product_in(kernel, given, Rounding()).entries(), kernel.name)
+    matrix = structure_of(given)
+    return _written_out(matrix, role) if matrix else gather(given, role, check_finite=False)
+
+
+def _written_out(matrix: Kronecker, role: str) -> Values:
+    require_fixed(matrix, role)
+    kernel = kernel_named(matrix.arithmetic)
+    return Values(role, in_arithmetic(kernel, matrix).entries(), kernel.name)
 
 
 def _checked(
-    kernel: Arithmetic, matrix: Structured, tol: float | None, thorough: bool, check: bool
-) -> tuple[Kronecker, Precision]:
-    parts = parts_of(matrix)
-    shapes = [part.shape if isinstance(part, Pattern) else part.array.shape for part in parts]
-    is_root = any(isinstance(part, Pattern) and not part.compound for part in parts)
-    if is_root or any(height != width for height, width in shapes):
-        return _checked(kernel, Structured((_gathered(matrix, "cov"),)), tol, thorough, check)
-    factors, verified = [], True
-    for part in parts:
-        if isinstance(part, Pattern):
-            if check:
-                check_compound(kernel, part)
-            factors.append(part.factor(kernel))
+    kernel: Arithmetic, matrix: Kronecker, tol: float | None, thorough: bool, check: bool
+) -> Covariance:
+    if not all(x.compound or (x.is_dense and x.shape[0] == x.shape[1]) for x in matrix.factors):
+        matrix = Kronecker((Dense.of(_written_out(matrix, "cov")),))
+    converted, verified = matrix.convert(kernel), True
+    for factor in converted.factors if check else ():
+        if factor.given is None:
+            check_compound(kernel, factor)
         else:
-            entries = kernel.array(part.array)
-            fully = thorough or len(entries) <= ALWAYS_CHECKED
-            verified &= not check or check_covariance(kernel, part, entries, tol, thorough=fully)
-            weights = kernel.array(np.ones(len(entries), dtype=int))
-            factors.append(Dense(kernel, weights, entries, Rounding()))
-    return Kronecker(tuple(factors)), Precision(matrix, tol, verified)
+            fully = thorough or len(factor.rows) <= ALWAYS_CHECKED
+            verified &= check_covariance(kernel, factor.given, factor.rows, tol, thorough=fully)
+    return Covariance(converted, tol, verified)

@@ -1,6 +1,6 @@
 """From the arguments of `Hypothesis` to a system: the one place where they are checked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -8,72 +8,72 @@ import numpy as np
 
 from symats.arithmetic import Arithmetic, kernel_named, least_exact_name
 from symats.arithmetic.scalars import is_symbolic_object, to_float, to_fraction
+from symats.core.inputs.entries import structure_of
+from symats.core.inputs.gathering import Labelled, gather, matrix_values, one_number
 from symats.core.inputs.names import check_names, find, listing, select
-from symats.core.inputs.values import Labelled, Names, Values, gather, one_number
-from symats.core.rounding.rank import is_cut
-from symats.core.rounding.tolerance import Rounding, visible_error
-from symats.core.structured import Structured, matrix_values, natural_arithmetic, parts_of
-from symats.core.system import System, with_right_side
+from symats.core.inputs.system import System, with_right_side
 from symats.errors import ExactLimitError, InputError, LimitError, warn
-from symats.matrices.factors import Dense, Factor, constant
+from symats.matrices.closed_forms import ZERO
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor, Rounding
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.parts import stored, written
-from symats.matrices.patterns import Pattern
+from symats.matrices.values import Names, Values
+from symats.matrices.writing_out import stored, written
 
 # patsy's LinearConstraint and formulaic's LinearConstraints
 _CONSTRAINT_ATTRIBUTES = (("coefs", "constants"), ("constraint_matrix", "constraint_values"))
 _CLEAR = 1e-9  # a ratio of singular values that no rounding explains
 
 
-@dataclass(frozen=True, eq=False)
-class Source:
-    """H and y as they were given, so that another arithmetic can start from them too."""
-
-    matrix: Structured
-    right: Values | None
-    rounding: Rounding
-    format: str | None = None  # of the text or file that they were read from
-
-    def system(self, kernel: Arithmetic) -> System:
-        rounding = self.rounding if kernel.epsilon else replace(self.rounding, tol=None)
-        product = product_in(kernel, self.matrix, rounding)
-        if self.right is None:
-            return System(product)
-        system = with_right_side(product, kernel.array(self.right.array))
-        if kernel.name != "float":
-            return system
-        return replace(
-            system, right_error=self.right.float_error, is_right_cut=is_cut(self.right.array)
-        )
-
-
 def build(
-    given: Any,
-    y: Any,
-    names: Any,
+    given: object,
+    y: object,
+    names: object,
     arithmetic: str | None,
     digits: int | None,
-    tol: Any,
+    tol: object,
     entry_error: float | None = None,
-) -> tuple[System, Names | None, Source]:
+) -> tuple[System, Names | None]:
     given, y = _unpack(given, y)
-    matrix, names = _named_matrix(given, names)
+    matrix, checked = _named_matrix(given, names)
+    matrix = matrix.map(lambda each: _with_stated_error(each, Fraction(entry_error or 0)))
     right = None if y is None else _right_side(y, matrix)
-    natural = least_exact_name(natural_arithmetic(matrix), right.arithmetic if right else "exact")
+    natural = least_exact_name(matrix.arithmetic, right.arithmetic if right else "exact")
     default = natural if digits is None else "precise"
     kernel = kernel_named(default if arithmetic is None else arithmetic, digits)
-    rounding = Rounding(_checked_tolerance(tol, kernel), Fraction(entry_error or 0))
-    source = Source(matrix, right and replace(right, array=right.array.copy()), rounding)
-    return source.system(kernel), names, source
+    right = right and replace(right, array=right.array.copy())
+    return system_from(kernel, matrix, right, _checked_tolerance(tol, kernel)), checked
 
 
-def product_in(kernel: Arithmetic, matrix: Structured, rounding: Rounding) -> Kronecker:
-    return Kronecker(tuple(_factor(kernel, part, rounding) for part in stored(parts_of(matrix))))
+def restart(system: System, kernel: Arithmetic) -> System:
+    """From the input as given, in another arithmetic, which decides the rank for itself."""
+    if kernel is system.kernel:
+        return system
+    if system.solvable or system.assumed:  # it was derived, and has no input of its own
+        return system.to(kernel).undecided()
+    return system_from(kernel, system.matrix.as_given(), system.right_as_given, system.tol)
+
+
+def system_from(
+    kernel: Arithmetic, matrix: Kronecker, right: Values | None, tol: Fraction | None
+) -> System:
+    converted = in_arithmetic(kernel, matrix, tol if kernel.epsilon else None)
+    system = with_right_side(converted, None if right is None else kernel.array(right.array))
+    error = right.float_error if right and kernel.name == "float" else 0
+    return replace(system, right_error=error, given_right=right, tol=tol)
+
+
+def _with_stated_error(factor: Factor, error: Fraction) -> Factor:
+    return Dense.of(replace(factor.given, stated_error=error)) if error and factor.given else factor
+
+
+def in_arithmetic(kernel: Arithmetic, matrix: Kronecker, tol: Fraction | None = None) -> Kronecker:
+    return stored(matrix).map(lambda factor: _factor(kernel, factor, tol))
 
 
 def _unpack(given: Any, y: Any) -> tuple[Any, Any]:
     is_ours = str(type(given).__module__).startswith("symats")
-    if is_ours and hasattr(given, "_repr_latex_") and not isinstance(given, Structured):
+    if is_ours and hasattr(given, "_repr_latex_") and not structure_of(given):
         raise InputError(
             f"H must be a matrix, not a {type(given).__name__}. Of a hypothesis, use .H and .y."
         )
@@ -89,9 +89,9 @@ def _unpack(given: Any, y: Any) -> tuple[Any, Any]:
     return given, y
 
 
-def _named_matrix(given: Any, names: Any) -> tuple[Structured, Names | None]:
+def _named_matrix(given: Any, names: Any) -> tuple[Kronecker, Names | None]:
     names = None if names is None else check_names(names)
-    if not isinstance(given, Structured):
+    if (matrix := structure_of(given)) is None:
         values = matrix_values(given, "H")
         if values.columns is not None:
             columns = check_names(values.columns, "column names of H")
@@ -103,14 +103,13 @@ def _named_matrix(given: Any, names: Any) -> tuple[Structured, Names | None]:
             values, names = (
                 (values, columns) if names is None else (_arranged(values, names), names)
             )
-        given = Structured((values,))
-    given = Structured(stored(parts_of(given)))
-    if names is not None and len(names) != given.shape[1]:
+        matrix = Kronecker((Dense.of(values),))
+    if names is not None and len(names) != matrix.shape[1]:
         raise InputError(
-            f"There are {len(names)} names, but H has {given.shape[1]} columns. "
+            f"There are {len(names)} names, but H has {matrix.shape[1]} columns. "
             "Give one name for each column."
         )
-    return given, names
+    return stored(matrix), names
 
 
 def _arranged(values: Values, names: Names) -> Values:
@@ -127,7 +126,7 @@ def _arranged(values: Values, names: Names) -> Values:
     return replace(values, array=array)
 
 
-def _right_side(y: Any, matrix: Structured) -> Values | None:
+def _right_side(y: Any, matrix: Kronecker) -> Values | None:
     values, height = gather(y, "y"), matrix.shape[0]
     if values.array.ndim == 0 and values.array == 0:
         return None
@@ -135,8 +134,8 @@ def _right_side(y: Any, matrix: Structured) -> Values | None:
     if values.array.shape != (height,):
         size = "×".join(map(str, values.array.shape))
         raise InputError(f"y has {size} entries, but H has {height} rows. Give one for each row.")
-    first, *others = parts_of(matrix)
-    labels = None if others or isinstance(first, Pattern) else first.index
+    first, *others = matrix.factors
+    labels = None if others or first.given is None else first.given.index
     if labels and values.columns and set(labels) == set(values.columns):
         order = select(labels, values.columns, "y")
         return values if order is None else replace(values, array=values.array[order])
@@ -159,38 +158,28 @@ def _checked_tolerance(tol: Any, kernel: Arithmetic) -> Fraction | None:
     return to_fraction(value)
 
 
-def _factor(kernel: Arithmetic, part: Pattern | Values, rounding: Rounding) -> Factor:
-    if isinstance(part, Pattern):
-        if not kernel.epsilon or _is_clearly_regular(part, rounding):
-            return part.factor(kernel)
-        Kronecker((part.factor(kernel),)).check_size(*part.shape)
-        part = written(part)
-    if part.array.size > kernel.max_entries:
+def _factor(kernel: Arithmetic, factor: Factor, tol: Fraction | None) -> Factor:
+    if not factor.is_dense and (not kernel.epsilon or _is_clearly_regular(factor, tol)):
+        return factor.convert(kernel)
+    if not factor.is_dense:
+        Kronecker((factor.convert(kernel),)).check_size(*factor.shape)
+    values = factor.given or written(factor)
+    if values.array.size > kernel.max_entries:
         error = LimitError if kernel.epsilon else ExactLimitError
         raise error(
-            f"{part.role} has {part.array.size:,} entries, and {kernel.name} arithmetic takes "
+            f"{values.role} has {values.array.size:,} entries, and {kernel.name} arithmetic takes "
             f"{kernel.max_entries:,}. Use floats, or write it as a Kronecker product."
         )
-    weights, rows = kernel.weigh(kernel.array(part.array))
-    return Dense(kernel, weights, rows, _rounding_of(part, kernel, rounding))
+    # Floats widen their tolerance to fit their source. More digits than that only warn.
+    is_coarse = kernel.name == "float" and (values.arithmetic == "float" or values.stated_error)
+    rounding = Rounding(tol, max(values.stated_error, values.float_error) if is_coarse else ZERO)
+    return Dense(kernel, *kernel.weigh(kernel.array(values.array)), rounding, given=values)
 
 
-def _is_clearly_regular(part: Pattern, rounding: Rounding) -> bool:
+def _is_clearly_regular(factor: Factor, tol: Fraction | None) -> bool:
     """Otherwise the tolerance has a say in the rank of αI + βJ, as for any other matrix."""
-    if part.letter != "C":
+    gram = factor.gram.compound if factor.kind == "compound" else None
+    if gram is None:
         return True
-    low, high = sorted(abs(to_float(value)) for value, _ in part.gram.eigenvalues)
-    return bool(low > high * max(rounding.tol or 0, rounding.entry_error, _CLEAR) ** 2)
-
-
-def _rounding_of(part: Values, kernel: Arithmetic, rounding: Rounding) -> Rounding:
-    """Floats widen their tolerance to fit their source. More digits than that only warn."""
-    if part.arithmetic == "float" and not rounding.entry_error:
-        rounding = replace(rounding, floats=(part.array, part.float_error))
-    if kernel.name == "float" and (part.arithmetic == "float" or rounding.entry_error):
-        return replace(rounding, entry_error=max(rounding.entry_error, part.float_error))
-    error = rounding.entry_error or visible_error(part.array, part.float_error)
-    coarser = error and constant(kernel, error) > 10 * kernel.epsilon
-    source = (part.array, error) if coarser else None
-    exact = part.array if part.arithmetic == "exact" and not error else None
-    return Rounding(rounding.tol, source=source, floats=rounding.floats, exact=exact)
+    low, high = sorted(abs(to_float(value)) for value, _ in gram.eigenvalues)
+    return bool(low > high * max(tol or 0, _CLEAR) ** 2)

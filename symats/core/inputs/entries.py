@@ -18,8 +18,9 @@ from symats.arithmetic.scalars import (
 )
 from symats.arithmetic.time_limit import start_clock, timed
 from symats.errors import InputError, LimitError
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.values import NOT_FINITE
 
-NOT_FINITE = "is {}, but entries must be finite numbers. Fill in or remove it."
 COMPLEX = "is complex, but entries must be real. Take the real part if the rest is rounding."
 _NEVER_REAL = (
     "is complex for all values of its symbols that were tried, but entries must be real. "
@@ -33,6 +34,12 @@ class EntryError(Exception):
     """Completes a sentence that starts with the place of the entry."""
 
 
+def structure_of(given: object) -> Kronecker | None:
+    """What a `Structured` holds."""
+    matrix = getattr(given, "_kronecker", None) if hasattr(given, "__array__") else None
+    return matrix if isinstance(matrix, Kronecker) else None
+
+
 def written_out(given: Any, role: str) -> Any:
     """Structured matrices, and SymPy's matrix expressions and arrays, with explicit entries."""
     if isinstance(given, np.ndarray):
@@ -41,7 +48,7 @@ def written_out(given: Any, role: str) -> Any:
         if given.dtype.kind == "V":
             raise InputError(f"{role} is an array of records. Stack its fields as columns.")
         return given
-    if hasattr(given, "_parts") and hasattr(given, "__array__"):  # a structured matrix of ours
+    if structure_of(given):
         return np.asarray(given, dtype=object)
     return _explicit(given, role) if is_symbolic_object(given) else given
 

@@ -4,8 +4,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from symats.core.inputs.values import Names
 from symats.errors import InputError
+from symats.matrices.values import Names
 
 
 def check_names(names: Iterable[object], what: str = "names") -> Names:

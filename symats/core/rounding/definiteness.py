@@ -7,16 +7,15 @@ from functools import cached_property, reduce
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, inexact_kernel, kernel_named
-from symats.arithmetic.arrays import objects, where_true
+from symats.arithmetic.arrays import objects
 from symats.arithmetic.doubt import COVARIANCE_SLACK, negative_variance
 from symats.arithmetic.scalars import is_symbolic_object
-from symats.core.inputs.values import DOUBLE_ERROR, Values
-from symats.core.rounding.tolerance import visible_error
-from symats.core.rounding.typed import is_short, typed_errors
-from symats.core.structured import Structured, parts_of
+from symats.core.rounding.typed import shown_error, stored_error, typed_errors
 from symats.errors import InputError, SymatsError
-from symats.matrices.patterns import Pattern
+from symats.matrices.factors import Factor
+from symats.matrices.kronecker import Kronecker
 from symats.matrices.sizes import has_symbols
+from symats.matrices.values import DOUBLE_ERROR, Values
 
 CURE = "Check that it is the covariance matrix of x."
 # However coarse the rounding, no eigenvalue of the correlation matrix above this is put down to it.
@@ -32,63 +31,53 @@ _accepted: list[Array] = [np.zeros((0, 0))]
 
 
 @dataclass(frozen=True, eq=False)
-class Precision:
-    """What is known of the entries of Σ. Nothing is looked at before it is asked for."""
+class Covariance:
+    """Σ, and what is known of its entries. Nothing is looked at before it is asked for."""
 
-    matrix: Structured
+    matrix: Kronecker
     tol: float | None  # cov_tol
     verified: bool  # that it is semidefinite
 
     @property
-    def _parts(self) -> list[Values]:
+    def _entries(self) -> list[Values]:
         """A factor that is one number has no bearing on the rank."""
-        parts = [part for part in parts_of(self.matrix) if isinstance(part, Values)]
-        return [part for part in parts if part.array.size > 1]
+        return [each.given for each in self.matrix.matrices if each.given]
 
     @property
     def is_float(self) -> bool:
-        return any(part.arithmetic == "float" for part in self._parts)
-
-    @property
-    def may_exceed_floats(self) -> bool:
-        return bool(self._parts) and not self.is_float
+        return any(each.arithmetic == "float" for each in self._entries)
 
     @cached_property
     def error(self) -> Fraction:
         """The relative error that the type of the entries leaves; 0 if they stand as they are."""
-        return max(map(_type_error, self._parts), default=Fraction(0))
+        return max(map(stored_error, self._entries), default=Fraction(0))
+
+    @property
+    def is_computed_in_doubles(self) -> bool:
+        errors = (min(stored_error(each), shown_error(each)) for each in self._entries)
+        return self.error == DOUBLE_ERROR and all(errors)
 
     @cached_property
-    def typed_errors(self) -> Array | None:
-        """For each entry, half a unit of the last decimal place, if they look rounded."""
-        if not self._parts:
-            return None
-        sizes, bounds, is_typed = [], [], False
-        for part in parts_of(self.matrix):
-            if isinstance(part, Pattern):
-                if has_symbols(*part.coefficients):
-                    return None
-                entries, errors = part.factor(kernel_named("float")).rows, None
-            elif (floats := as_floats(part.array)) is None:
+    def _typed_errors(self) -> list[Array | None]:
+        def errors(given: Values | None) -> Array | None:
+            if given is None or given.array.size == 1 or (floats := as_floats(given.array)) is None:
                 return None
-            else:
-                entries = floats
-                errors = typed_errors(floats, float(part.float_error)) if floats.size > 1 else None
-            is_typed |= errors is not None
-            sizes.append(np.abs(entries))
-            bounds.append(sizes[-1] if errors is None else sizes[-1] + errors)
-        return reduce(np.kron, bounds) - reduce(np.kron, sizes) if is_typed else None
+            return typed_errors(floats, float(given.float_error))
 
+        return [errors(each.given) for each in self.matrix.factors]
 
-def _type_error(part: Values) -> Fraction:
-    if part.arithmetic == "precise":
-        return visible_error(part.array, part.float_error)
-    if part.arithmetic == "exact":
-        return Fraction(0)
-    entries = part.array
-    if entries.dtype == object and part.float_error == DOUBLE_ERROR:
-        entries = entries[where_true(lambda entry: isinstance(entry, float), entries)].astype(float)
-    return Fraction(0) if is_short(entries) else part.float_error
+    @property
+    def looks_rounded(self) -> bool:
+        """To a few decimals."""
+        is_typed = any(each is not None for each in self._typed_errors)
+        return is_typed and not has_symbols(*self.matrix.scalars)
+
+    def typed_errors(self) -> Array:
+        """For each entry of a Σ that looks rounded, half a unit of its last decimal place."""
+        sizes = [np.abs(kernel_named("float").array(each.rows)) for each in self.matrix.factors]
+        pairs = zip(sizes, self._typed_errors, strict=True)
+        bounds = (size if errors is None else size + errors for size, errors in pairs)
+        return np.asarray(reduce(np.kron, bounds) - reduce(np.kron, sizes))
 
 
 def as_floats(entries: Array) -> Array | None:
@@ -138,9 +127,9 @@ def check_covariance(
     return floats is not None
 
 
-def check_compound(kernel: Arithmetic, part: Pattern) -> None:
-    if part.letter == "C" and part.compound:
-        values = objects((value for value, _ in part.compound.eigenvalues), (2,))
+def check_compound(kernel: Arithmetic, factor: Factor) -> None:
+    if factor.coefficients and factor.compound:
+        values = objects((value for value, _ in factor.compound.eigenvalues), (2,))
         if kernel.is_negative(kernel.array(values), 0).any():
             raise negative_variance()
 

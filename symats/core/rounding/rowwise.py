@@ -11,36 +11,17 @@ from fractions import Fraction
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.rounding.tolerance import Rounding
-from symats.matrices.closed_forms import Centering, Helmert, Identity, Ones
-from symats.matrices.compound_forms import CompoundFactor, CompoundRoot, Pairwise
-from symats.matrices.factors import Dense, Factor, constant, filled
+from symats.arithmetic.arrays import constant, filled
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Rounding
 from symats.matrices.kronecker import Kronecker
 
 _WEIGHTED_ENTRIES = {"float": 4_000_000, "precise": 10_000}
 _STEPS = 12
-_WRITTEN_OUT = 200
 
 
 def term_sizes(matrix: Kronecker, point: Array) -> Array:
-    """|H|·|θ| in weighted coordinates, which the rounding of each row of Hθ is relative to."""
-    if 0 in matrix.shape:
-        return filled(matrix.kernel, matrix.shape[0], 0)
-    sizes: Array = matrix.through(np.abs(point)[None], 1, _absolute_product)[0]
-    return sizes
-
-
-def _absolute_product(factor: Factor, stack: Array) -> Array:
-    if isinstance(factor, Identity | Ones):
-        return factor.apply(stack)
-    if isinstance(factor, CompoundFactor | CompoundRoot | Pairwise):
-        return factor.term_sizes(stack)
-    if isinstance(factor, Centering):
-        sizes: Array = 2 * stack - factor.apply(stack)
-    elif isinstance(factor, Helmert) and factor.size > _WRITTEN_OUT:  # it is applied by sums
-        sizes = 2 * stack.max(axis=1, keepdims=True) / factor.weights[:, None] ** 0.5
-    else:
-        sizes = Dense(factor.kernel, factor.weights, np.abs(factor.rows), Rounding()).apply(stack)
+    sizes: Array = matrix.term_sizes(point[None])[0]
     return sizes
 
 

@@ -5,6 +5,7 @@ K = QCQᵀ are variances of standardised combinations. They depend neither on th
 variables nor on how the hypothesis is written, so the rounding of Σ can be read off them.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +13,22 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.arithmetic.doubt import COVARIANCE_SLACK
-from symats.core.inputs.values import DOUBLE_ERROR
-from symats.core.rounding.definiteness import MOST_ROUNDING, Precision, most_rounding
+from symats.arithmetic.scalars import to_float
+from symats.core.rounding.definiteness import (
+    MOST_ROUNDING,
+    Covariance,
+    as_floats,
+    correlation,
+    most_rounding,
+)
+from symats.matrices.values import DOUBLE_ERROR
 
 _COMPUTED = 1e-12  # a Σ that was computed, by centring say, has lost a few digits
-_MOST_NEGATIVE = 1e-10  # up to this, a negative eigenvalue only shows how large that loss is
+_MOST_COMPUTED = 1e-10  # and at most so many; a negative eigenvalue shows how many
 # A variance this far below another is what rounding leaves of a constant.
 _CONSTANT_VARIANCE = 1e-26
 _FAINT = 100  # a variance of up to so many times the cutoff may be lost to it
+_COUNT = 2**20
 
 CLOSE = "cov is so close to singular that this may count rounding as variance, or miss some"
 TYPED = "cov looks rounded to a few decimals, and is singular within that rounding"
@@ -45,37 +54,38 @@ class Variances:
 class Verdict:
     rank: int
     doubt: str | None
-    # Σ holds more than doubles show, and more digits can tell what is zero.
+    # Σ holds more than doubles show, so the input as given can tell what is zero.
     is_provisional: bool
     dropped: float = 0.0  # the size of what was taken for rounding
 
 
-def decide(found: Variances, precision: Precision) -> Verdict:
+def decide(found: Variances, covariance: Covariance) -> Verdict:
     values = np.linalg.eigvalsh(found.inner)
-    size, error = float(np.linalg.norm(found.correlation)), float(precision.error)
+    size, error = float(np.linalg.norm(found.correlation)), float(covariance.error)
     noise, negative = 8 * float(DOUBLE_ERROR) * size, max(0.0, -values[0])
-    is_fine = (error < 1e-17 or not precision.is_float) and negative <= noise
-    if precision.tol is not None:
-        rank = int((values > max(precision.tol, noise)).sum())
-        return Verdict(rank, None, is_fine and rank < len(values) and precision.tol < noise)
+    is_fine = (error < 1e-17 or not covariance.is_float) and negative <= noise
+    if covariance.tol is not None:
+        rank = int((values > max(covariance.tol, noise)).sum())
+        return Verdict(rank, None, is_fine and rank < len(values) and covariance.tol < noise)
     coarse = 2 * error * size if error > DOUBLE_ERROR else 0.0
     cutoff = noise if is_fine else max(noise, _COMPUTED, coarse, min(10 * negative, 0.01))
     kept, dropped = values[values > cutoff], np.abs(values[values <= cutoff]).max(initial=0.0)
     clear = noise if is_fine else noise / 2  # a computed singular Σ shows up to a third of it
-    clear = max(clear, 10 * negative if negative <= _MOST_NEGATIVE else 0.0)
+    clear = max(clear, 10 * negative if negative <= _MOST_COMPUTED else 0.0)
     is_clear = dropped <= clear
     if is_clear and len(kept) < len(values) and not is_fine:
         is_clear = not _has_faint_variance(found, clear)
     if not is_clear and dropped <= coarse:  # as it stands, it is no covariance matrix at all
         is_clear = found.spectrum[0] < -noise
-    may_be_rounded = precision.is_float or not is_fine or len(kept) < len(values)
-    is_close = may_be_rounded and kept.min(initial=1.0) < max(COVARIANCE_SLACK, 4 * coarse)
+    may_be_rounded = covariance.is_float or not is_fine or len(kept) < len(values)
+    doubted = _MOST_COMPUTED if covariance.is_computed_in_doubles else COVARIANCE_SLACK
+    is_close = may_be_rounded and kept.min(initial=1.0) < max(doubted, 4 * coarse)
     if len(kept) < len(values) and _may_hide_variance(found, len(kept), cutoff, error * size):
         is_clear = False
     if not len(kept) and not is_fine:  # a WTS of 0 that rests on rounding alone
         is_clear = False
-    doubt = CLOSE if is_close or not is_clear or _has_constant(found, precision) else None
-    if values[0] <= MOST_ROUNDING and is_singular_as_typed(found, precision):
+    doubt = CLOSE if is_close or not is_clear or _has_constant(found, covariance) else None
+    if values[0] <= MOST_ROUNDING and is_singular_as_typed(found, covariance):
         return Verdict(len(kept), TYPED, False)
     is_provisional = is_fine and len(kept) < len(values)
     rounding = _shown_rounding(found, cutoff) if coarse and len(kept) < len(values) else error
@@ -110,11 +120,11 @@ def _may_hide_variance(found: Variances, rank: int, cutoff: float, error: float)
     return bool(deviations[rank] > 10 * rounding / values[kept][0] ** 0.5)
 
 
-def is_singular_as_typed(found: Variances, precision: Precision) -> bool:
+def is_singular_as_typed(found: Variances, covariance: Covariance) -> bool:
     """Whether the last decimals could account for an eigenvalue that is not zero as it stands."""
-    if precision.typed_errors is None:
+    if not covariance.looks_rounded:
         return False
-    errors = precision.typed_errors[np.ix_(found.columns, found.columns)]
+    errors = covariance.typed_errors()[np.ix_(found.columns, found.columns)]
     errors = errors / found.deviations / found.deviations[:, None]
     values, vectors = np.linalg.eigh(found.inner)
     noise = 8 * float(DOUBLE_ERROR) * np.linalg.norm(found.correlation)
@@ -129,6 +139,34 @@ def is_singular_as_typed(found: Variances, precision: Precision) -> bool:
     return bool((values[small] <= reach).any())
 
 
-def _has_constant(found: Variances, precision: Precision) -> bool:
+def _has_constant(found: Variances, covariance: Covariance) -> bool:
     spread = found.deviations.min() / found.deviations.max()
-    return bool(precision.is_float and precision.error and spread < _CONSTANT_VARIANCE**0.5)
+    return bool(covariance.is_float and covariance.error and spread < _CONSTANT_VARIANCE**0.5)
+
+
+def hides_variance(covariance: Covariance) -> bool:
+    """Whether a Σ whose entries stand as they are has variance that floats do not show."""
+    from symats.arithmetic.rationals import exact_rank
+
+    weakest = 1.0
+    for factor in covariance.matrix.matrices:
+        if factor.given is None:
+            pairs = factor.compound.eigenvalues if factor.compound else ()
+            sizes = [(abs(to_float(value)), count) for value, count in pairs if value and count]
+            norm = math.hypot(*(size * count**0.5 for size, count in sizes))
+            weakest *= min((size / norm for size, _ in sizes), default=1.0)
+            continue
+        if (floats := as_floats(factor.given.array)) is None:
+            return True
+        scaled = correlation(floats)[0]
+        shares = np.linalg.eigvalsh(scaled) / (np.linalg.norm(scaled) or 1)
+        shares = shares[shares > 8 * float(DOUBLE_ERROR)]
+        if len(shares) < len(floats):
+            rank = exact_rank(factor.kernel.meaning(factor.given.array))
+            # Past the limit on work, small counts are taken to be as singular as they look.
+            are_counts = np.abs(floats).max() <= _COUNT and not (floats * _COUNT % 1).any()
+            if not are_counts if rank is None else rank > len(shares):
+                return True
+        weakest *= shares.min(initial=1.0)
+    # αI + βJ can be too faint once it is written out, and so can a product of clear factors.
+    return bool(weakest <= 16 * DOUBLE_ERROR)

@@ -12,6 +12,8 @@ from itertools import chain
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.arithmetic.arrays import constant, filled
+from symats.core.rounding.rank import DOUBLE, is_long_integer
 from symats.core.rounding.rowwise import (
     Attempt,
     Equations,
@@ -19,15 +21,13 @@ from symats.core.rounding.rowwise import (
     closest_point,
     plain_attempts,
 )
-from symats.matrices.factors import constant, filled
+from symats.core.rounding.typed import as_typed, has_at_most, looks_typed
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.values import DOUBLE_ERROR
 
 WIDEST = Fraction(1, 20)  # a wider tolerance would let unrelated numbers pass
 _CANCELLATION = 8192
-_TYPED_DIGITS = 11
-_TYPED_SINGLE_DIGITS = 4
-_WRITTEN_DIGITS = 14
-DOUBLE = 1e-12  # errors below this are those of doubles
+_OFFSET_DIGITS = 14
 _EXACT_WORK = 30_000  # operations on fractions
 _CLEAR_EXCESS = 1000
 _DROWNED = (
@@ -59,20 +59,6 @@ class Finding:
 
     holds: bool
     doubt: str | None = None
-
-
-def looks_typed(kernel: Arithmetic, values: Array, error: Fraction | int = 0) -> Array:
-    """Which values are integers or short decimals, and so are not the result of rounding."""
-    if kernel.digits:
-        digits = max(1, min(_TYPED_DIGITS, kernel.digits - 4))
-        return np.array([kernel.text(v) == kernel.text(v, digits) for v in values], dtype=bool)
-    is_double, sizes = error < DOUBLE, np.abs(values)
-    digits = _TYPED_DIGITS if is_double else _TYPED_SINGLE_DIGITS
-    shifted = sizes / 10.0 ** (np.floor(np.log10(np.where(sizes, sizes, 1))) + 1 - digits)
-    slack = 2 * kernel.epsilon if is_double else float(error) / 2 if error < 1e-6 else -1
-    typed: Array = np.abs(shifted - np.round(shifted)) <= slack * shifted
-    typed |= is_double & (sizes < 2.0**53) & (sizes == np.round(sizes))
-    return typed
 
 
 def equations_of(sides: Sequence[Side], tolerance: Scalar) -> tuple[list[Equations], Array]:
@@ -143,14 +129,6 @@ def solvable(sides: Sequence[Side], tolerance: Scalar) -> Finding:
     )
 
 
-def is_long_integer(values: Array, tolerance: Scalar) -> Array:
-    """Exact as they stand, but so long that the tolerance covers their last place."""
-    sizes = np.abs(values)
-    is_long: Array = (sizes * tolerance > 0.25) & (sizes < 2.0**53) & (sizes % 1000 != 0)
-    is_long &= tolerance < DOUBLE
-    return is_long
-
-
 def _drowned(found: Attempt, right: Array, typed: Array, tolerance: Scalar) -> Array:
     """Entries that mean something, but in which a change would pass for rounding of the terms."""
     noise = tolerance * found.terms
@@ -196,8 +174,9 @@ def _fails_as_written(sides: Sequence[Side], parts: list[Equations], tolerance: 
     """A large offset makes a typed number long, though not as long as a computed one."""
     if sides[0].matrix.kernel.digits or any(s.is_derived or s.right_error > DOUBLE for s in sides):
         return False
-    entries = (entry for side in sides for entry in side.right.tolist())
-    if not all(float(f"{entry:.{_WRITTEN_DIGITS}g}") == entry for entry in entries):
+    if not all(
+        has_at_most(_OFFSET_DIGITS, side.right, float(DOUBLE_ERROR)).all() for side in sides
+    ):
         return False
     strict = [replace(part, allowance=np.minimum(part.allowance, tolerance)) for part in parts]
     return bool(closest_point(strict).missed.any())
@@ -235,30 +214,9 @@ def _exactly_solvable(sides: Sequence[Side]) -> bool | None:
     table = np.concatenate([np.column_stack([side.matrix.rows, side.right]) for side in sides])
     if not looks_typed(kernel, table.ravel()).all():
         return None
-    rank, holds = _eliminate(
-        [[typed_fraction(kernel, entry) for entry in row] for row in table.tolist()]
-    )
-    return holds if rank == matrix.rank else None
+    from symats.arithmetic.rationals import exact_rank
 
-
-def typed_fraction(kernel: Arithmetic, value: Scalar) -> Fraction:
-    is_whole = not kernel.digits and value.is_integer() and abs(value) < 2.0**53
-    return Fraction(kernel.text(value, None if is_whole else _TYPED_DIGITS))
-
-
-def _eliminate(rows: list[list[Fraction]]) -> tuple[int, bool]:
-    """For the rows of (H, y): the rank of H, and whether Hθ = y has a solution."""
-    rank = 0
-    for column in range(len(rows[0]) - 1):
-        pivot = next((row for row in rows if row[column]), None)
-        if pivot is not None:
-            rank += 1
-            rows = [_cleared(row, pivot, column) for row in rows if row is not pivot]
-    return rank, not any(row[-1] for row in rows)
-
-
-def _cleared(row: list[Fraction], pivot: list[Fraction], column: int) -> list[Fraction]:
-    share = row[column] / pivot[column]
+    decimals = as_typed(kernel, table)
     return (
-        [entry - share * other for entry, other in zip(row, pivot, strict=True)] if share else row
+        exact_rank(decimals) == matrix.rank if exact_rank(decimals[:, :-1]) == matrix.rank else None
     )

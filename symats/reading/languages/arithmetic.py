@@ -14,16 +14,17 @@ import numpy as np
 
 from symats.core.structured import (
     Structured,
+    factors_of,
     identity,
     is_general,
     kron,
+    kronecker_of,
     ones,
-    parts_of,
-    require_fixed,
 )
 from symats.errors import InputError, LimitError
-from symats.matrices.parts import formed
-from symats.matrices.patterns import Pattern
+from symats.matrices.factors import Factor
+from symats.matrices.naming import require_fixed
+from symats.matrices.writing_out import formed
 from symats.reading.languages.closed_results import structured_result
 from symats.syntax import operations
 from symats.syntax.operations import Scalar
@@ -118,9 +119,9 @@ class Arithmetic:
             return _shaped([value], ())
         if not isinstance(value, Structured):
             raise InputError("expected numbers here, not text")
-        require_fixed(value, "This step")
+        require_fixed(kronecker_of(value), "This step")
         self.reserve(*value.shape)
-        return reduce(self._dense_kronecker, map(self._dense_factor, parts_of(value)))
+        return reduce(self._dense_kronecker, map(self._dense_factor, factors_of(value)))
 
     def entrywise(self, operator: str, left: Any, right: Any) -> Any:
         """One of + - * / ^, broadcast. Two scalars give a scalar; scaling keeps a structure."""
@@ -216,15 +217,15 @@ class Arithmetic:
         is_wanted = self._keeps_structure or is_general(left) or is_general(right)
         return structured_result(operator, left, right) if is_wanted else None
 
-    def _dense_factor(self, part: Any) -> Any:
-        if not isinstance(part, Pattern):
+    def _dense_factor(self, part: Factor) -> Any:
+        if part.is_dense:
             seen: dict[Any, Any] = {}
-            entries = [seen.setdefault(entry, entry) for entry in part.array.ravel().tolist()]
-            return exact(_shaped(entries, part.array.shape))
-        if part.letter == "J":
+            entries = [seen.setdefault(entry, entry) for entry in part.rows.ravel().tolist()]
+            return exact(_shaped(entries, part.rows.shape))
+        if part.kind == "ones":
             return self.filled(part.shape, ONE)
         if part.compound is None:
-            return exact(formed(part).array)
+            return exact(formed(part).rows)
         alpha, beta = part.compound.alpha, part.compound.beta
         array = self.filled(part.shape, _exact(beta))
         np.fill_diagonal(array, _exact(alpha + beta))

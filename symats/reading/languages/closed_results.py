@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Structured, is_general, parts_of
-from symats.matrices.parts import WRITTEN_OUT, Part, shape_of
-from symats.matrices.patterns import Pattern
+from symats.core.structured import Structured, factors_of, is_general, kronecker_of
+from symats.matrices.writing_out import WRITTEN_OUT
 
 _OPERATIONS = {"+": add, "-": sub, "@": matmul}
 
@@ -20,7 +19,7 @@ def structured_result(operator: str, left: Any, right: Any) -> Any:
     if not _is_closed(operator, left, right):
         return None
     result = _OPERATIONS[operator](left, right)
-    is_compound = any(isinstance(part, Pattern) and part.coefficients for part in parts_of(result))
+    is_compound = any(part.coefficients for part in factors_of(result))
     return None if is_compound and max(result.shape) <= WRITTEN_OUT else result
 
 
@@ -28,13 +27,11 @@ def _is_closed(operator: str, left: Any, right: Any) -> bool:
     """Both are products of αI + βJ, of the same sizes, and in a sum they differ in one at most."""
     if not isinstance(left, Structured) or not isinstance(right, Structured):
         return False
-    first, second = _matrices(left), _matrices(right)
-    if not first or not all(isinstance(part, Pattern) and part.compound for part in first + second):
+    first, second = kronecker_of(left).matrices, kronecker_of(right).matrices
+    if not first or not all(part.compound for part in first + second):
         return False
-    if list(map(shape_of, first)) != list(map(shape_of, second)):
+    if [each.shape for each in first] != [each.shape for each in second]:
         return False
-    return operator == "@" or sum(a != b for a, b in zip(first, second, strict=True)) <= 1
-
-
-def _matrices(matrix: Structured) -> list[Part]:
-    return [part for part in parts_of(matrix) if shape_of(part) != (1, 1)]
+    pairs = zip(first, second, strict=True)
+    different = sum((a.kind, a.coefficients) != (b.kind, b.coefficients) for a, b in pairs)
+    return operator == "@" or different <= 1

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, entries_given
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
 
 _CLOSE = Fraction(1, 10**9)
 
@@ -17,7 +16,7 @@ _CLOSE = Fraction(1, 10**9)
 def is_rounded(value: Any) -> bool:
     """Whether a double fails to hold some number in this value."""
     if isinstance(value, Structured):
-        return any(is_rounded(p.array) for p in parts_of(value) if not isinstance(p, Pattern))
+        return any(map(is_rounded, entries_given(value)))
     if isinstance(value, np.ndarray):
         return any(map(is_rounded, {id(entry): entry for entry in value.flat}.values()))
     if isinstance(value, Fraction):

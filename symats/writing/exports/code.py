@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array
+from symats.arithmetic.arrays import filled
+from symats.arithmetic.quiet import quietly
 from symats.arithmetic.scalars import to_float
 from symats.core.hypothesis import Hypothesis
-from symats.core.inputs.values import Names
-from symats.core.quiet import quietly
 from symats.core.state import general_of, system_of
 from symats.errors import InputError
-from symats.matrices.factors import filled
+from symats.matrices.values import Names
 from symats.writing.exports.portable import as_double, as_sympy, with_safe_symbols
 
 

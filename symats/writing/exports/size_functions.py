@@ -11,14 +11,14 @@ import sympy
 from symats.arithmetic.arrays import objects
 from symats.core.general import General
 from symats.errors import InputError
+from symats.matrices.closed_forms import Ones
 from symats.matrices.factors import Factor
-from symats.matrices.patterns import Pattern
+from symats.matrices.sizes import has_symbols
 from symats.writing.exports.portable import as_double, as_sympy, with_safe_symbols
 
 # What these exports define or call, besides what all exports do.
 _TAKEN = """helmert triangle mirror matrix diag kronecker outer seq_len stopifnot round numeric
     eye ones kron zeros rot90 S kronecker_product ValueError E"""
-_NAMES = {"H": "helmert", "R": "triangle"}
 
 Show = Callable[[Any], str]
 
@@ -47,7 +47,11 @@ class _Program:
 
 _R = _Language(
     as_double,
-    {"I": "diag({n})", "J": "matrix(1, {m}, {n})", "P": "diag({n}) - 1/{grouped}"},
+    {
+        "identity": "diag({n})",
+        "ones": "matrix(1, {m}, {n})",
+        "centering": "diag({n}) - 1/{grouped}",
+    },
     "c({})",
     "rbind({})",
     "kronecker({}, {})",
@@ -61,7 +65,7 @@ _R = _Language(
 )
 _MATLAB = _Language(
     lambda value: as_double(value).replace(" ", ""),
-    {"I": "eye({n})", "J": "ones({m}, {n})", "P": "eye({n}) - 1/{grouped}"},
+    {"identity": "eye({n})", "ones": "ones({m}, {n})", "centering": "eye({n}) - 1/{grouped}"},
     "{};",
     "[{}]",
     "kron({}, {})",
@@ -76,7 +80,11 @@ _MATLAB = _Language(
 )
 _PYTHON = _Language(
     as_sympy,
-    {"I": "eye({n})", "J": "ones({m}, {n})", "P": "eye({n}) - ones({n})/{grouped}"},
+    {
+        "identity": "eye({n})",
+        "ones": "ones({m}, {n})",
+        "centering": "eye({n}) - ones({n})/{grouped}",
+    },
     "[{}]",
     "Matrix([{}])",
     "kronecker_product({}, {})",
@@ -110,13 +118,13 @@ def as_functions(matrix: General, name: str) -> str:
 
     # No language agrees on a matrix without rows.
     is_empty = not matrix.shape[0]
-    factors = (Pattern("J", (1, matrix.shape[1])),) if is_empty else matrix.factors
+    factors = (Ones.of(1, matrix.shape[1]),) if is_empty else matrix.factors
     scalar = sympy.S.Zero if is_empty else matrix.scalar
     body = reduce(language.kron.format, (_factor(each, language, show) for each in factors))
     if scalar != 1:
-        is_sum = len(factors) == 1 and getattr(factors[0], "letter", "") == "P"
+        is_sum = len(factors) == 1 and factors[0].kind == "centering"
         body = f"{_grouped(show(scalar), scalar.is_Add)} * {_grouped(body, is_sum)}"
-    sizes = {size for each in factors if isinstance(each, Pattern) for size in _sizes(each)}
+    sizes = {size for each in factors for size in each.sizes if has_symbols(size)}
     least = [sympy.Ge(size, 1, evaluate=False) for size in sorted(sizes, key=str)]
     bounded = {each.lhs for each in matrix.conditions if each.rel_op == ">="}
     conditions = [*(each for each in least if each.lhs not in bounded), *matrix.conditions]
@@ -132,27 +140,22 @@ def as_functions(matrix: General, name: str) -> str:
     )
 
 
-def _sizes(pattern: Pattern) -> list[Any]:
-    sizes = pattern.shape if pattern.letter == "J" else [pattern.size]
-    return [size for size in sizes if getattr(size, "free_symbols", None)]
-
-
 def _grouped(text: str, is_needed: bool) -> str:
     return f"({text})" if is_needed else text
 
 
-def _factor(factor: Pattern | Factor, language: _Language, show: Show) -> str:
-    if not isinstance(factor, Pattern):
+def _factor(factor: Factor, language: _Language, show: Show) -> str:
+    if factor.is_dense:
         entries = factor.kernel.scale(factor.weights, factor.rows).tolist()
         rows = ", ".join(language.row.format(", ".join(map(show, row))) for row in entries)
         return language.matrix.format(rows.replace(";,", ";").removesuffix(";"))
     height, size = map(show, factor.shape)
-    if factor.letter in _NAMES:
-        arguments = [size, *map(show, factor.coefficients if factor.letter == "R" else ())]
-        root = f"{_NAMES[factor.letter]}({', '.join(arguments)})"
+    if factor.form:
+        arguments = [size, *map(show, factor.coefficients)]
+        root = f"{factor.kind}({', '.join(arguments)})"
         return f"mirror({root})" if factor.form == "lower" else root
     grouped = _grouped(size, not size.isalnum())
-    return language.patterns[factor.letter].format(m=height, n=size, grouped=grouped)
+    return language.patterns[factor.kind].format(m=height, n=size, grouped=grouped)
 
 
 def _r(program: _Program) -> str:

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
+from symats.arithmetic.arrays import constant
+from symats.arithmetic.quiet import quietly
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
 from symats.core.state import general_of, system_of
-from symats.matrices.closed_forms import Centering, Helmert, Identity, Ones
-from symats.matrices.compound_forms import CompoundFactor, CompoundRoot, Pairwise
-from symats.matrices.factors import Factor, constant
+from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text
@@ -78,23 +77,24 @@ def _product_text(matrix: Kronecker) -> str:
 
 def _factor_text(factor: Factor) -> str:
     height, width = factor.shape
-    if isinstance(factor, Ones):
+    if factor.kind == "ones":
         (scale,) = _texts(matrix_excerpt(Kronecker((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
         label = f"J({height})" if height == width else f"J({height}, {width})"
         return label if scale == "1" else f"{scale}*{label}"
-    for kind, letter in ((Identity, "I"), (Centering, "P"), (Helmert, "root of P")):
-        if isinstance(factor, kind):
-            return f"{letter}({width})"
-    if isinstance(factor, Pairwise) and height * width > _INLINE:
+    names = {"identity": "I", "centering": "P", "helmert": "root of P"}
+    if factor.kind in names and factor.unweighted()[0] == 1:
+        return f"{names[factor.kind]}({width})"
+    if factor.kind == "pairwise" and height * width > _INLINE:
         return f"pairwise({width})"
-    if isinstance(factor, CompoundFactor | CompoundRoot) and height * width > _INLINE:
-        numbers = (constant(factor.kernel, each) for each in (factor.alpha, factor.beta))
+    named = None if factor.is_dense else factor.compound or factor.gram.compound
+    if named and height * width > _INLINE:
+        numbers = (constant(factor.kernel, each) for each in (named.alpha, named.beta))
         alpha, beta = (number_text(each, DEFAULT_SIGNIFICANT) for each in numbers)
         terms = (
             f"{letter}({width})" if text == "1" else f"({text})*{letter}({width})"
             for letter, text in (("I", alpha), ("J", beta))
         )
-        return f"{'root of ' * isinstance(factor, CompoundRoot)}({' + '.join(terms)})"
+        return f"{'root of ' * bool(factor.form)}({' + '.join(terms)})"
     if height * width > _INLINE or not height:
         return f"[{height}×{width} matrix]"
     rows = _texts(matrix_excerpt(Kronecker((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)

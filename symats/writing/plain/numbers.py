@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import Any
 
 from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import constant
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object
 from symats.core.hypothesis import Hypothesis
-from symats.matrices.factors import constant
 
 DEFAULT_SIGNIFICANT = 6
 _SMALLEST_TRUSTED = 1e-300

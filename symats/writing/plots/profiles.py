@@ -9,8 +9,8 @@ from typing import Any
 
 from symats.analysis.anova.contrast_results import ContrastResult
 from symats.analysis.anova.results import AnovaResult, Cell
-from symats.core.inputs.values import Names
 from symats.errors import LimitError
+from symats.matrices.values import Names
 from symats.writing.plain.table_numbers import percent_text
 from symats.writing.plots.contrasts import contrasts_figure, folded
 from symats.writing.plots.figures import save

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from symats.arithmetic import Array
+from symats.arithmetic.quiet import quietly
 from symats.assessment.assessing import Assessment, details_of
 from symats.assessment.decision_range import Choice
 from symats.core.hypothesis import Hypothesis
-from symats.core.quiet import quietly
 from symats.errors import InputError, LimitError
 from symats.inference.decisions import Decision
 from symats.writing.records.results import Record, hypothesis_record, probability, quantity

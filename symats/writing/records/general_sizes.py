@@ -6,18 +6,7 @@ import sympy
 
 from symats.core.general import General
 from symats.matrices.factors import Factor
-from symats.matrices.patterns import Pattern
 from symats.writing.plain.numbers import number_text
-
-_KINDS = {
-    "I": "identity",
-    "P": "centering",
-    "J": "ones",
-    "C": "compound",
-    "D": "pairwise",
-    "H": "helmert",
-    "R": "triangle",
-}
 
 
 def general_record(matrix: General) -> dict[str, Any]:
@@ -33,15 +22,15 @@ def general_record(matrix: General) -> dict[str, Any]:
     }
 
 
-def _factor_record(factor: Pattern | Factor) -> dict[str, Any]:
+def _factor_record(factor: Factor) -> dict[str, Any]:
     shape = list(map(number_text, factor.shape))
-    if not isinstance(factor, Pattern):
+    if factor.is_dense:
         rows = factor.kernel.scale(factor.weights, factor.rows).tolist()
         entries = [list(map(number_text, row)) for row in rows]
         return {"kind": "matrix", "shape": shape, "entries": entries}
-    record: dict[str, Any] = {"kind": _KINDS[factor.letter], "shape": shape}
-    if factor.letter in "CR":
+    record: dict[str, Any] = {"kind": factor.kind, "shape": shape}
+    if factor.coefficients:
         record["coefficients"] = [number_text(sympy.S.One * each) for each in factor.coefficients]
-    if factor.letter in "HR":
+    if factor.form:
         record["form"] = factor.form
     return record

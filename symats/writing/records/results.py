@@ -7,12 +7,12 @@ full precision. Results of tests are numbers, or strings where a double cannot h
 import math
 from typing import TYPE_CHECKING, Any
 
+from symats.arithmetic.quiet import quietly
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object, to_float
 from symats.core.hypothesis import Hypothesis
-from symats.core.inputs.values import Values, gather
-from symats.core.quiet import quietly
+from symats.core.inputs.gathering import gather
 from symats.core.state import format_of, general_of, system_of
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, entries_given
 from symats.errors import LimitError
 from symats.writing.plain.numbers import number_text, pvalue_text, rows_saved
 
@@ -116,7 +116,7 @@ def _witness_record(witness: "Witness", digits: int | None) -> Record:
         return [number_text(value, digits) for value in gather(values, "x").array.ravel()]
 
     if isinstance(witness.x, Structured):
-        parts = [texts(part.array) for part in parts_of(witness.x) if isinstance(part, Values)]
+        parts = list(map(texts, entries_given(witness.x)))
         point: Any = {"kron": parts}
     else:
         point = texts(witness.x)

@@ -7,8 +7,8 @@ That is all it needs to be set as text, LaTeX and HTML.
 import importlib
 import re
 
+from symats.arithmetic.quiet import quietly
 from symats.core.display import Displayed
-from symats.core.quiet import quietly
 from symats.writing.report import Report, Style
 
 

@@ -200,7 +200,7 @@ def _range_text(choice: Choice, low: str) -> str:
         text = f"The formulations of this hypothesis give every p-value between {low} and 1."
     if reach.is_outside:
         return f"{text} HΣHᵀ is singular, and x departs in a direction that has no variance."
-    if reach.variance_rank < choice.problem.given.system.matrix.rank:
+    if reach.variance_rank < choice.problem.decided.matrix.rank:
         within = ", within rounding" if choice.problem.natural.kernel.epsilon else ""
         return f"{text} HΣHᵀ is singular, and x departs only where it has variance{within}."
     return text

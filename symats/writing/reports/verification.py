@@ -4,12 +4,12 @@ import re
 from typing import Any
 
 from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import constant
 from symats.checking.numbers.agreement import Agreement
 from symats.checking.numbers.checks import Check
 from symats.checking.verification import Verification
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of
-from symats.matrices.factors import constant
 from symats.writing.plain.numbers import number_text
 from symats.writing.report import (
     Count,

@@ -1,10 +1,10 @@
 """`latex`: any result as a formula, as paragraphs and tables, or as a whole document."""
 
 from symats.arithmetic import check_digits
+from symats.arithmetic.quiet import quietly
+from symats.core.accepted import HypothesisLike, LatexStyle
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
-from symats.core.inputs.accepted import HypothesisLike, LatexStyle
-from symats.core.quiet import quietly
 from symats.core.state import system_of
 from symats.core.structured import Structured, is_general
 from symats.errors import InputError

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from symats.core.inputs.values import Names
-from symats.core.system import System
+from symats.core.inputs.system import System
+from symats.matrices.values import Names
 from symats.writing.excerpt import right_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.line_breaks import bracketed

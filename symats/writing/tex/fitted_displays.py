@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
+from symats.core.structured import Structured
 from symats.writing.excerpt import gram_excerpt
 from symats.writing.report import Style
 from symats.writing.tex.blocks import Display, Element, Prose
@@ -56,7 +57,7 @@ def gram(hypothesis: Hypothesis, style: Style) -> Element:
     if general := general_of(hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 
-        return general_definition(as_written(general.gram), r"H^{\top}H", ".", style)
+        return general_definition(as_written(Structured(general.gram)), r"H^{\top}H", ".", style)
     system = system_of(hypothesis)
 
     def write(draft: Draft) -> list[str]:

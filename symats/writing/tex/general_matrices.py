@@ -6,10 +6,12 @@ from typing import Any
 import sympy
 
 from symats.arithmetic import kernel_named
+from symats.arithmetic.arrays import filled
 from symats.core.general import General
-from symats.matrices.factors import Factor, filled
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.patterns import Pattern
+from symats.matrices.sizes import has_symbols
 from symats.writing.excerpt import matrix_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.grids import Grid, grid_of
@@ -25,7 +27,7 @@ def general_terms(general: General, draft: Draft) -> tuple[list[Term], list[str]
     factors = list(map(_written_out, general.factors))
     scalar, terms = general.scalar, list[Term]()
     for factor in factors:
-        if isinstance(factor, Pattern):
+        if not factor.is_dense:
             share = _share(scalar, factor) if terms else sympy.S.One  # the first gets the rest
             terms.append(Term(_pattern(factor, draft), in_front(share, draft)))
             scalar /= share
@@ -36,21 +38,21 @@ def general_terms(general: General, draft: Draft) -> tuple[list[Term], list[str]
     if not terms:
         return [Term(draft.number(scalar))], []
     terms[0] = replace(terms[0], front=in_front(_under_one_root(scalar), draft))
-    return terms, legends(each for each in factors if isinstance(each, Pattern))
+    return terms, legends(factors)
 
 
-def _written_out(factor: Pattern | Factor) -> Pattern | Factor:
-    if not isinstance(factor, Pattern) or factor.is_general or factor.transposed:
+def _written_out(factor: Factor) -> Factor:
+    if factor.is_general or factor.is_transposed or factor.kind not in ("helmert", "pairwise"):
         return factor
-    is_small = factor.letter in "HD" and 2 <= factor.size <= _MOST_WRITTEN_OUT
-    return factor.factor(_EXACT) if is_small else factor
+    is_small = 2 <= factor.shape[1] <= _MOST_WRITTEN_OUT
+    return Dense(_EXACT, factor.weights, factor.rows) if is_small else factor
 
 
-def _share(scalar: Any, factor: Pattern) -> Any:
+def _share(scalar: Any, factor: Factor) -> Any:
     """The 1/n or 1/√n that makes an average of a matrix of ones."""
-    if factor.letter == "J" and getattr(factor.size, "free_symbols", None):
-        for share in (1 / factor.size, 1 / sympy.sqrt(factor.size)):
-            if not (scalar / share).free_symbols & factor.size.free_symbols:
+    if factor.kind == "ones" and has_symbols(size := factor.shape[1]):
+        for share in (1 / size, 1 / sympy.sqrt(size)):
+            if not (scalar / share).free_symbols & size.free_symbols:
                 return share
     return sympy.S.One
 
@@ -77,23 +79,24 @@ def _under_one_root(scalar: Any) -> Any:
     return root if outside == 1 else sympy.Mul(outside, root, evaluate=False)
 
 
-def _pattern(factor: Pattern, draft: Draft) -> str:
-    size = draft.number(sympy.S.One * factor.size)
-    if factor.letter == "J":
+def _pattern(factor: Factor, draft: Draft) -> str:
+    size = draft.number(sympy.S.One * factor.sizes[-1])
+    if factor.kind == "ones":
         return _ones(factor, draft)
-    if factor.letter == "C":
-        alpha, beta = factor.coefficients
+    coefficients = [sympy.S.One * each for each in factor.coefficients]
+    if factor.kind == "compound":
+        alpha, beta = coefficients
         sign, beta = ("-", -beta) if beta.could_extract_minus_sign() else ("+", beta)
         first = "-" if alpha == -1 else in_front(alpha, draft)
         second = rf"{in_front(beta, draft)}\mathbf{{J}}_{{{size}}}"
         return rf"\left({first}\mathbf{{I}}_{{{size}}} {sign} {second}\right)"
-    name = rf"\mathbf{{{LETTERS.get(factor.letter, factor.letter)}}}_{{{size}}}"
+    name = rf"\mathbf{{{LETTERS[factor.kind]}}}_{{{size}}}"
     if factor.coefficients:
-        name += rf"\!\left({', '.join(map(draft.number, factor.coefficients))}\right)"
-    return name + r"^{\top}" * factor.transposed
+        name += rf"\!\left({', '.join(map(draft.number, coefficients))}\right)"
+    return name + r"^{\top}" * factor.is_transposed
 
 
-def _ones(factor: Pattern, draft: Draft) -> str:
+def _ones(factor: Factor, draft: Draft) -> str:
     height, width = (sympy.S.One * size for size in factor.shape)
     if height == width:
         return rf"\mathbf{{J}}_{{{draft.number(width)}}}"

@@ -1,21 +1,14 @@
 """Hθ = 0 for general sizes, and its part in a derivation."""
 
-from dataclasses import replace
-from functools import partial
-
-from symats.arithmetic import kernel_named
 from symats.core.general import General
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, factors_of
 from symats.errors import InputError
-from symats.matrices.factors import Factor, constant
-from symats.matrices.patterns import Pattern
+from symats.matrices.kronecker import Kronecker
 from symats.writing.report import Style
 from symats.writing.tex.blocks import Display, Element
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.general_matrices import general_terms
 from symats.writing.tex.products import definition, equation
-
-_symbolic = partial(constant, kernel_named("exact"))
 
 
 def general_formula(general: General, style: Style) -> str:
@@ -38,15 +31,11 @@ def general_formula(general: General, style: Style) -> str:
 
 def as_written(matrix: Structured) -> General:
     """To be typeset and no more: a factor may be transposed, which has no root in closed form."""
-    factors: list[Pattern | Factor] = []
-    scalar = 1
-    for part in parts_of(matrix):
-        if isinstance(part, Pattern) and part.transposed:
-            factors += [replace(part, coefficients=tuple(map(_symbolic, part.coefficients)))]
-        else:
-            one = General.of(Structured((part,)))
-            factors, scalar = [*factors, *one.factors], scalar * one.scalar
-    return General(_symbolic(scalar), tuple(factors))
+    parts = (
+        (each,) if each.is_transposed else General.of(Kronecker((each,))).product.factors
+        for each in factors_of(matrix)
+    )
+    return General(Kronecker(sum(parts, ())))
 
 
 def general_definition(general: General, name: str, ending: str, style: Style) -> Element:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from symats.matrices.patterns import Pattern
+from symats.matrices.factors import Factor
 from symats.writing.tex.grids import Grid
 
-LETTERS = {"H": "C", "D": "D", "R": "R"}  # H is the hypothesis matrix
+LETTERS = {"identity": "I", "centering": "P", "helmert": "C", "pairwise": "D", "triangle": "R"}
+_DEFINED = ("helmert", "pairwise", "triangle")
 
 _HELMERT = {
     "echelon": {
@@ -37,15 +38,15 @@ _ROOT = {
 _PAIRS = r"\bigl((\mathbf{e}_{j} - \mathbf{e}_{i})^{\top}\bigr)_{1 \leq i < j \leq n}"
 
 
-def legends(patterns: Iterable[Pattern]) -> list[str]:
-    kinds = dict.fromkeys((each.letter, each.form or "") for each in patterns)
-    return [line for letter, form in kinds if letter in LETTERS for line in _legend(letter, form)]
+def legends(factors: Iterable[Factor]) -> list[str]:
+    kinds = dict.fromkeys((each.kind, each.form or "") for each in factors)
+    return [line for kind, form in kinds if kind in _DEFINED for line in _legend(kind, form)]
 
 
-def _legend(letter: str, form: str) -> list[str]:
-    if letter == "D":
+def _legend(kind: str, form: str) -> list[str]:
+    if kind == "pairwise":
         return [rf"\text{{with the pairwise differences }} \mathbf{{D}}_{{n}} = {_PAIRS}"]
-    if letter == "H":
+    if kind == "helmert":
         grid = _with_dots(_HELMERT[form], 2)
         return [r"\text{with the Helmert matrix}", rf"\mathbf{{C}}_{{n}} = {grid}"]
     grid = _with_dots(_ROOT[form], 2 if form == "echelon" else 1)

@@ -2,21 +2,22 @@
 
 from fractions import Fraction
 
-from symats.core.inputs.values import Names
-from symats.core.system import System
-from symats.matrices.closed_forms import Centering, Identity, Ones
+from symats.core.inputs.system import System
+from symats.matrices.closed_forms import Ones
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.values import Names
 from symats.writing.excerpt import Places, matrix_excerpt, right_excerpt
 from symats.writing.tex.drafts import Draft
 from symats.writing.tex.grids import Grid, column, grid_of
+from symats.writing.tex.legends import LETTERS
 from symats.writing.tex.products import Term, equation, in_front
 
 
 def matrix_equation(system: System, names: Names | None, draft: Draft) -> list[str]:
     matrix = system.matrix
     if not matrix.shape[0]:
-        zeros = Ones(matrix.kernel, 1, matrix.shape[1], Fraction(0))
+        zeros = Ones(matrix.shape[1], 1, Fraction(0), ring=matrix.ring)
         return equation([Term(factor_grid(zeros, draft))], _parameters(names, draft), "0", draft)
     terms = terms_of(matrix, draft)
     right = r"\boldsymbol{0}" if matrix.shape[0] > 1 else "0"
@@ -49,8 +50,8 @@ def terms_of(matrix: Kronecker, draft: Draft) -> list[Term]:
         if factor.shape == (1, 1) and place < len(matrix.factors):
             numbers.append(factor)
             continue
-        if isinstance(factor, Ones):
-            numbers.append(Ones(factor.kernel, 1, 1, factor.weight))
+        if factor.kind == "ones":
+            numbers.append(Ones(1, 1, factor.unweighted()[0], ring=factor.ring))
         terms.append(Term(_factor(factor, draft), _in_front(numbers, draft)))
         numbers = []
     return terms
@@ -66,9 +67,9 @@ def _in_front(numbers: list[Factor], draft: Draft) -> str:
 def _factor(factor: Factor, draft: Draft) -> str | Grid:
     """Of a matrix of ones, without its weight."""
     height, width = factor.shape
-    if isinstance(factor, Identity | Centering):
-        return rf"\mathbf{{{'I' if isinstance(factor, Identity) else 'P'}}}_{{{width}}}"
-    if isinstance(factor, Ones):
+    if factor.kind in ("identity", "centering"):
+        return rf"\mathbf{{{LETTERS[factor.kind]}}}_{{{width}}}"
+    if factor.kind == "ones":
         size = width if height == width else rf"{height} \times {width}"
         return rf"\mathbf{{J}}_{{{size}}}"
     return factor_grid(factor, draft)

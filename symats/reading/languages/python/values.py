@@ -7,9 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, entries_given
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
 from symats.reading.entry_rows import unequal
 from symats.reading.languages.arithmetic import Arithmetic, exact, is_scalar, size, whole
 
@@ -142,7 +141,7 @@ def checked(array: Array) -> Array:
         return array
     factors = [array.content]
     if isinstance(array.content, Structured):
-        factors = [exact(p.array) for p in parts_of(array.content) if not isinstance(p, Pattern)]
+        factors = list(map(exact, entries_given(array.content)))
     largest = 1
     for factor in factors:
         entries = {id(entry): entry for entry in factor.flat}.values()

@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
-from symats.core.structured import Structured, parts_of
+from symats.core.structured import Structured, entries_given, factors_of
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
 from symats.reading.languages.arithmetic import Arithmetic, exact
 from symats.reading.languages.r.values import Value
 from symats.syntax.spans import quote
@@ -99,10 +98,9 @@ def fits_doubles(work: Arithmetic, value: Value) -> bool:
         return True
     arrays = [value.data]
     if isinstance(value.data, Structured):
-        parts = parts_of(value.data)
-        if any(isinstance(part, Pattern) and part.letter == "P" for part in parts):
+        if any(each.kind == "centering" for each in factors_of(value.data)):
             return False
-        arrays = [exact(part.array) for part in parts if not isinstance(part, Pattern)]
+        arrays = list(map(exact, entries_given(value.data)))
     work.spend(sum(array.size for array in arrays) // 2)
     distinct = {id(entry): entry for array in arrays for entry in array.flat}
     return all(entry is None or _is_short(entry) for entry in distinct.values())

@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Structured, centering, parts_of
+from symats.core.structured import Structured, centering, entries_given, factors_of
 from symats.errors import InputError
-from symats.matrices.patterns import Pattern
 from symats.reading.languages.arithmetic import ONE, ZERO, Arithmetic
 from symats.reading.languages.r.calls import Argument, call, function, operate
 from symats.reading.languages.r.values import (
@@ -86,11 +85,11 @@ def _is_large_centering(x: Value, y: Value) -> bool:
         return False
     factors, ones = [y.data], y.shape == (1,)
     if isinstance(y.data, Structured) and not (y.names or y.labels):
-        patterns = [part for part in parts_of(y.data) if isinstance(part, Pattern)]
-        factors = [part.array for part in parts_of(y.data) if not isinstance(part, Pattern)]
-        ones = y.shape == x.shape and [(p.letter, p.shape) for p in patterns] == [("J", x.shape)]
-    first, *others = parts_of(x.data)
-    if others or not (ones and isinstance(first, Pattern) and first.letter == "I"):
+        closed = [(each.kind, each.shape) for each in factors_of(y.data) if not each.is_dense]
+        factors = entries_given(y.data)
+        ones = y.shape == x.shape and closed == [("ones", x.shape)]
+    first, *others = factors_of(x.data)
+    if others or not (ones and first.kind == "identity"):
         return False
     return bool(math.prod(numeric(y).length and f.item() for f in factors) * x.shape[0] == 1)
 

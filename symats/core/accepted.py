@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import sympy
 
     from symats.core.hypothesis import Hypothesis
-    from symats.core.inputs.values import Labelled
+    from symats.core.inputs.gathering import Labelled
     from symats.core.structured import Structured
 
 Item = TypeVar("Item", covariant=True)

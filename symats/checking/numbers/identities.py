@@ -13,7 +13,7 @@ from symats.arithmetic.exact.expressions import is_zero
 from symats.arithmetic.exact.polynomials import Quotient, RationalFunctions
 from symats.arithmetic.exact.unknowns import is_rational_function
 from symats.arithmetic.time_limit import timed
-from symats.core.system import System
+from symats.core.inputs.system import System
 
 MAX_COLUMNS = 8
 MAX_ROWS = 12

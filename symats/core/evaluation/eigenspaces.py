@@ -12,11 +12,10 @@ from functools import partial, reduce
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
+from symats.arithmetic.arrays import constant, filled
 from symats.core.evaluation.accuracy import growth
-from symats.matrices.closed_forms import ClosedForm
-from symats.matrices.compound import Compound
-from symats.matrices.eigenvalues import compound_of, is_number
-from symats.matrices.factors import constant, filled
+from symats.matrices.closed_forms import ClosedForm, Compound
+from symats.matrices.eigenvalues import compound_of
 from symats.matrices.kronecker import Kronecker
 
 
@@ -28,12 +27,18 @@ class Axes:
 
     @classmethod
     def of(cls, kernel: Arithmetic, matrix: Array) -> "Axes":
-        def multiply(stack: Array) -> Array:
-            before, size, after = stack.shape
-            images = kernel.multiply(stack.swapaxes(1, 2).reshape(-1, size), matrix.T)
-            return images.reshape(before, after, len(matrix)).swapaxes(1, 2)
+        return cls.rowwise(matrix.shape[1], lambda points: kernel.multiply(points, matrix.T))
 
-        return cls(((matrix.shape[1], multiply),))
+    @classmethod
+    def rowwise(cls, size: int, apply: Callable[[Array], Array]) -> "Axes":
+        """From one map that acts on each row."""
+
+        def step(stack: Array) -> Array:
+            before, _, after = stack.shape
+            images = apply(stack.swapaxes(1, 2).reshape(-1, size))
+            return images.reshape(before, after, images.shape[1]).swapaxes(1, 2)
+
+        return cls(((size, step),))
 
     @classmethod
     def joined(cls, parts: Sequence["Axes"]) -> "Axes":
@@ -58,10 +63,10 @@ class Eigenspaces:
 
 
 def closed_eigenspaces(root: Kronecker, block: Kronecker) -> Eigenspaces | None:
-    """For one pair of `covariance.blocks` with independent rows; None without a closed form."""
+    """For one pair of `matching_blocks` with independent rows; None without a closed form."""
     kernel, covariance = root.kernel, compound_of(block)
-    closed = [each for each in root.factors if isinstance(each, ClosedForm) and not is_number(each)]
-    numbers = [each for each in root.factors if is_number(each)]
+    closed = [each for each in root.matrices if isinstance(each, ClosedForm)]
+    numbers = [each for each in root.factors if each.is_number]
     if covariance is None or len(closed) + len(numbers) < len(root.factors) or not root.shape[0]:
         return None
     steps, diagonals, error = [], [filled(kernel, 1, 1)], 0.0
@@ -80,7 +85,7 @@ def closed_eigenspaces(root: Kronecker, block: Kronecker) -> Eigenspaces | None:
     values = grams * within
     if all(each.gram.mean != 0 for each in closed):
         values[0] = grams[0] * mean
-    scales = [largest, *(each.rows[0, 0] for each in block.factors if is_number(each))]
+    scales = [largest, *(each.rows[0, 0] for each in block.factors if each.is_number)]
     sizes = [abs(each.rows[0, 0]) * each.weights[0] ** 0.5 for each in numbers]
     deviation = math.prod(
         [*sizes, *(each.norm for each in closed), *(abs(s) ** 0.5 for s in scales)]

@@ -12,14 +12,12 @@ from typing import Any
 import numpy as np
 
 from symats.arithmetic import Array, least_exact_name
-from symats.arithmetic.arrays import has_masked, objects, where_true
-from symats.core.inputs.entries import COMPLEX, NOT_FINITE, EntryError, classify, written_out
+from symats.arithmetic.arrays import has_masked, objects
+from symats.core.inputs.entries import COMPLEX, EntryError, classify, written_out
 from symats.errors import InputError, LimitError
-
-Names = tuple[str, ...]
+from symats.matrices.values import DOUBLE_ERROR, Names, Values, is_missing, place_in
 
 MAX_SPARSE_ENTRIES = 100_000_000
-DOUBLE_ERROR = Fraction(1, 2**52)
 _WHOLE_FLOATS = 2**53  # from here on, floats skip integers
 _FLOAT_ERRORS = {"float32": Fraction(1, 2**23), "float16": Fraction(1, 2**10)}
 
@@ -31,42 +29,6 @@ class Labelled:
     entries: Any
     columns: Names | None = None
     index: Names | None = None
-
-
-@dataclass(frozen=True)
-class Values:
-    """Real numbers, not yet converted to any one arithmetic."""
-
-    role: str
-    array: Array
-    arithmetic: str
-    columns: Names | None = None  # along the last axis
-    index: Names | None = None
-    float_error: Fraction = DOUBLE_ERROR  # the spacing of the coarsest floats among the entries
-
-    @property
-    def missing(self) -> Array:
-        """Which entries are NaN or infinite."""
-        if self.array.dtype != object:
-            return ~np.isfinite(self.array)
-        return where_true(lambda entry: type(entry) is float and _is_missing(entry), self.array)
-
-    def require_finite(self) -> None:
-        if not (missing := self.missing).any():
-            return
-        place = tuple(np.argwhere(missing)[0])
-        problem = NOT_FINITE.format("NaN or missing" if np.isnan(self.array[place]) else "infinite")
-        name = f" ({self.columns[place[-1]]})" if self.columns and place else ""
-        raise InputError(f"{_where(self.role, place)}{name} {problem}")
-
-    def as_vector(self) -> "Values":
-        """A single row or column, flattened; anything else stays as it is."""
-        if self.array.ndim == 0:
-            return replace(self, array=self.array.reshape(1))
-        if self.array.ndim == 1 or 1 not in self.array.shape:
-            return self
-        names = self.columns if len(self.array) == 1 else self.index
-        return replace(self, array=self.array.ravel(), columns=names, index=None)
 
 
 def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
@@ -252,23 +214,21 @@ def _classified(array: Array, role: str) -> tuple[Array, str]:
     return objects((value for value, _ in pairs), array.shape), arithmetic
 
 
-def _is_missing(entry: Any) -> bool:
-    if isinstance(entry, float | np.floating):
-        return not -math.inf < entry < math.inf
-    return entry is None or type(entry).__name__ == "NAType"
-
-
 def _checked(role: str, entry: Any, place: tuple[int, ...]) -> tuple[Any, str]:
-    if _is_missing(entry):  # it is refused later, if it is used, and calls for no arithmetic
+    if is_missing(entry):  # it is refused later, if it is used, and calls for no arithmetic
         return float(entry) if isinstance(entry, float | np.floating) else math.nan, "exact"
     try:
         return classify(entry)
     except EntryError as error:
-        raise InputError(f"{_where(role, place)} {error}") from None
+        raise InputError(f"{place_in(role, place)} {error}") from None
 
 
-def _where(role: str, place: tuple[int, ...]) -> str:
-    numbers = [index + 1 for index in place]
-    if len(numbers) == 2:
-        return f"Row {numbers[0]}, column {numbers[1]} of {role}"
-    return f"Entry {numbers[0]} of {role}" if numbers else role
+def matrix_values(given: Any, role: str) -> Values:
+    """A matrix of our own, which later changes to the user's array cannot reach."""
+    values = gather(given, role)
+    array = (
+        values.array.reshape(1, -1) if values.array.ndim < 2 and values.array.size else values.array
+    )
+    if array.ndim < 2 or not array.shape[1]:
+        raise InputError(f"{role} is empty. Give it at least one column.")
+    return replace(values, array=array.copy())

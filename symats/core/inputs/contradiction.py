@@ -3,8 +3,9 @@
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.system import System
-from symats.matrices.factors import Dense, filled
+from symats.arithmetic.arrays import filled
+from symats.core.inputs.system import System
+from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
 
 _SEARCHED_ENTRIES = 40_000  # past this, a short combination is not worth more factorisations

@@ -1,21 +1,22 @@
 """Values for the symbols in sizes and entries."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from symats.arithmetic import Scalar, kernel_named, least_exact_name
-from symats.arithmetic.arrays import entrywise
+from symats.arithmetic.arrays import constant, entrywise
 from symats.core.inputs.entries import EntryError, classify
-from symats.core.inputs.values import Values, gather
+from symats.core.inputs.gathering import gather
+from symats.core.rounding.typed import cancelling_error
 from symats.errors import InputError
 from symats.matrices.algebra import assembled
-from symats.matrices.alignment import compound_term, rounding_of
-from symats.matrices.compound import Compound
-from symats.matrices.factors import constant
-from symats.matrices.parts import Part, Parts, number, scalars_of
-from symats.matrices.patterns import Pattern, all_ones, pattern
-from symats.matrices.sizes import checked_size, exact, has_symbols, is_zero, tidy
+from symats.matrices.alignment import simplest
+from symats.matrices.closed_forms import ClosedForm
+from symats.matrices.dense import Dense, number
+from symats.matrices.factors import Factor
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.sizes import checked_size, has_symbols, tidy
 
 Replacements: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
 
@@ -85,40 +86,38 @@ class Substitution:
                 "whole number."
             ) from None
 
-    def parts(self, parts: Parts) -> list[Parts]:
-        """What each part becomes. Floats among the values count once no symbol is left."""
-        done = [self._part(part, "exact") for part in parts]
-        if any(has_symbols(*scalars_of(each)) for group in done for each in group):
+    def matrix(self, matrix: Kronecker) -> Kronecker:
+        return Kronecker(sum(self.factors(matrix.factors), ()))
+
+    def factors(self, factors: Sequence[Factor]) -> list[tuple[Factor, ...]]:
+        """What each becomes. Floats among the values count once no symbol is left."""
+        done = [self._factor(each, "exact") for each in factors]
+        if any(has_symbols(*each.scalars) for group in done for each in group):
             return done
-        kinds = [self._kind(part) for part in parts]
+        kinds = map(self._kind, factors)
         return [
-            group if kind == "exact" else self._part(part, kind)
-            for part, kind, group in zip(parts, kinds, done, strict=True)
+            group if kind == "exact" else self._factor(factor, kind)
+            for factor, kind, group in zip(factors, kinds, done, strict=True)
         ]
 
-    def _kind(self, part: Part) -> str:
-        entries = part.coefficients if isinstance(part, Pattern) else scalars_of(part)
+    def _kind(self, factor: Factor) -> str:
+        entries = factor.scalars if factor.is_dense else factor.coefficients
         found = (each for entry in entries if has_symbols(entry) for each in self._found(entry))
         return least_exact_name("exact", *{self.kinds[str(each)] for each in found})
 
-    def _part(self, part: Part, kind: str) -> Parts:
-        if not has_symbols(*scalars_of(part)):
-            return (part,)
-        kind = least_exact_name(kind, part.arithmetic)
-        if isinstance(part, Values):
-            array = entrywise(self.entry, part.array)
+    def _factor(self, factor: Factor, kind: str) -> tuple[Factor, ...]:
+        if not has_symbols(*factor.scalars):
+            return (factor,)
+        kind = least_exact_name(kind, factor.arithmetic)
+        if not isinstance(factor, ClosedForm):
+            array = entrywise(self.entry, factor.rows)
             array = kernel_named("float").array(array) if kind == "float" else array
-            return (replace(part, array=array, arithmetic=kind),)
-        if part.letter == "J":
-            return (all_ones(*map(self.size, part.shape)),)
-        size, numbers = self.size(part.size), [exact(self.entry(n)) for n in part.coefficients]
-        if part.letter == "C":
-            source = (number(1, kind),)
-            return assembled(compound_term(Compound(size, *numbers), rounding_of(source)), source)
-        if numbers and any(is_zero(value) for value, _ in Compound(size, *numbers).eigenvalues):
-            raise InputError("The root does not hold at these values. Use subs before reduce.")
-        found = pattern(part.letter, size, *numbers, form=part.form)
-        return (found.transpose() if part.transposed else found,)
+            return (Dense.of(replace(cast(Dense, factor).values, array=array, arithmetic=kind)),)
+        found = factor.substituted(self.size, self.entry)
+        if factor.kind != "compound" or not found.compound:
+            return (found,)
+        error = cancelling_error(Kronecker((number(1, kind),)))
+        return assembled(simplest(found.compound, error), kind).factors
 
 
 _FACTS = ("positive", "negative", "nonzero", "integer", "even", "odd", "real")

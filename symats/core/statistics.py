@@ -1,4 +1,4 @@
-"""The four statistics by the general path, for one Σ or for a stack with one for each x."""
+"""The four statistics of a hypothesis, for one Σ or for a stack with one for each x."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,72 +7,75 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Arithmetic, Array, least_exact
+from symats.arithmetic import Arithmetic, Array, Scalar, least_exact
 from symats.arithmetic.doubt import negative_variance
-from symats.core.evaluation import statistics, wald
-from symats.core.evaluation.accuracy import TARGET, Computed
+from symats.arithmetic.quiet import quietly
+from symats.core.evaluation import ats as evaluation
+from symats.core.evaluation import wald
+from symats.core.evaluation.accuracy import TARGET, Computed, report
+from symats.core.evaluation.traces import traces_of
 from symats.core.inputs.arguments import Arguments, checked_tolerance, points_of
-from symats.core.quiet import quietly
 from symats.core.state import (
     State,
     arguments_for,
-    given_of,
-    quick_of,
-    quick_wald_of,
-    ranked_given,
+    decided_system,
+    screen_of,
     system_of,
+    wald_screen_of,
 )
 from symats.core.structured import Structured
 from symats.errors import InputError, SymatsError
+from symats.theory.statistics import ats_f
 
 # From the arguments, and the words that say which Σ they hold.
 Statistic = Callable[[Arguments, str], tuple[Arithmetic, Computed]]
 
 
 @quietly
-def ats(hypothesis: State, x: Any, check: bool) -> Any:
+def ats(hypothesis: State, x: object, check: bool) -> Scalar:
     arguments = arguments_for(hypothesis, x, check=check)
-    system, given = system_of(hypothesis), given_of(hypothesis)
-    found = statistics.ats(system, given, arguments, target=_target(check))
-    return arguments.export(found, "The ATS")
+    found = evaluation.ats(system_of(hypothesis), arguments, None, _target(check))
+    report(found.doubt("The ATS") if check else None)
+    return arguments.export(found.values)
 
 
 @quietly
-def standardized(hypothesis: State, x: Any, cov: Any, second: bool, check: bool) -> Any:
-    """ATS_s, or with `second` ATS_F."""
-    system, given, target = system_of(hypothesis), given_of(hypothesis), _target(check)
+def standardized(hypothesis: State, x: object, cov: object, with_df: bool, check: bool) -> Scalar:
+    """ATS_s, or with the degrees of freedom ATS_F."""
+    system, target = system_of(hypothesis), _target(check)
 
     def statistic(arguments: Arguments, _: str) -> tuple[Arithmetic, Computed]:
-        trace = statistics.trace_of(system, given, arguments, second=second, target=target)
-        found = statistics.ats(system, given, arguments, trace, target)
-        if second:
-            found = replace(found, values=arguments.kernel.tidy(found.values * trace.freedom))
-        return arguments.kernel, found
+        traces = traces_of(system, arguments, with_df=with_df, target=target)
+        found, kernel = evaluation.ats(system, arguments, traces, target), arguments.kernel
+        if with_df:
+            found = replace(found, values=kernel.tidy(ats_f(found.values, traces.values[1])))
+        return kernel, found
 
     def at_once(points: Array, stack: Array) -> Array | None:
-        quick = quick_of(hypothesis)
-        return quick.stacked(points, stack, second, check) if quick else None
+        screen = screen_of(hypothesis)
+        return screen.stacked(points, stack, with_df, check) if screen else None
 
-    name = "ATS_F" if second else "ATS_s"
+    name = "ATS_F" if with_df else "ATS_s"
     return _evaluated(hypothesis, x, cov, statistic, name, at_once, check=check)
 
 
 @quietly
-def wts(hypothesis: State, x: Any, cov: Any, cov_tol: Any, check: bool) -> Any:
+def wts(hypothesis: State, x: object, cov: object, cov_tol: object, check: bool) -> Scalar:
     def statistic(arguments: Arguments, where: str) -> tuple[Arithmetic, Computed]:
-        given = ranked_given(hypothesis, arguments.kernel)
         try:
-            found = wald.wts(given, arguments, _target(check))
+            found = wald.wts(
+                decided_system(hypothesis, arguments.kernel), arguments, _target(check)
+            )
         except np.linalg.LinAlgError:
             if check:
                 raise
             raise negative_variance() from None  # its correlations have overflowed
-        replace(found, doubt=found.doubt and found.doubt + where).report_rank()
-        return found.kernel, found.computed
+        report(found.rank_doubt(where))
+        return found.kernel, found
 
     def at_once(points: Array, stack: Array) -> Array | None:
-        quick = quick_wald_of(hypothesis) if cov_tol is None else None
-        return quick.stacked(points, stack, check) if quick else None
+        screen = wald_screen_of(hypothesis) if cov_tol is None else None
+        return screen.stacked(points, stack, check) if screen else None
 
     options = {"cov_tol": checked_tolerance(cov_tol), "thorough": True, "check": check}
     return _evaluated(hypothesis, x, cov, statistic, "The WTS", at_once, **options)
@@ -94,7 +97,8 @@ def _evaluated(
     if not _is_stack(cov):
         arguments = arguments_for(hypothesis, x, cov, **options)
         kernel, found = statistic(arguments, "")
-        return replace(arguments, kernel=kernel).export(found, name)
+        report(found.doubt(name) if arguments.check else None)
+        return replace(arguments, kernel=kernel).export(found.values)
     batch = arguments_for(hypothesis, x, check=options["check"])
     points, stack = batch.points.array, _as_stack(cov, *batch.points.array.shape)
     given = points_of(x, "x", points.shape[1])[0]  # with its own names, in its own order
@@ -114,14 +118,13 @@ def _evaluated(
             own, found = statistic(arguments_for(hypothesis, point, stack[row], **options), where)
         except SymatsError as error:
             raise type(error)(f"Matrix {row + 1} of the stack: {error}") from None
-        if batch.check:
-            found.bound.report(name + where)
+        report(found.doubt(name + where) if batch.check else None)
         kernel = least_exact(kernel, own)
         results.append(found.values)
     values = values if kernel.name == "float" else values.astype(object)
     for row, result in zip(rows, results, strict=True):
         values[row] = kernel.array(result)[0]
-    return replace(batch, kernel=kernel).export(Computed(values), name)
+    return replace(batch, kernel=kernel).export(values)
 
 
 def _is_stack(cov: Any) -> bool:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from symats.arithmetic import Array, kernel_named
+from symats.arithmetic.quiet import quietly
 from symats.core.evaluation.accuracy import ROOT_GROWTH, TARGET, growth
-from symats.core.evaluation.quick_checks import are_symmetric, look_computed
-from symats.core.evaluation.screen import BLOCK_ENTRIES, DOUBLE, HIGH, LOW, Quick
-from symats.core.quiet import quietly
-from symats.core.system import System
+from symats.core.evaluation.covariance_screen import are_symmetric
+from symats.core.evaluation.screen import BLOCK_ENTRIES, DOUBLE, HIGH, LOW, Screen
+from symats.core.inputs.system import System
+from symats.core.rounding.typed import are_typed
 from symats.errors import SymatsError
 
 _MOST_CONDITION = 100  # of H
@@ -20,7 +21,7 @@ _LEAST_SHARE = 1e-5  # of tr Σ, for its least eigenvalue: ten times what a Rank
 
 
 @dataclass(frozen=True, eq=False)
-class QuickWald:
+class WaldScreen:
     """Qθ = right."""
 
     rows: Array
@@ -64,27 +65,27 @@ class QuickWald:
         if check:
             is_sure &= values * traces > self.slope * (points * points).sum(axis=1) + self.least
             # The WTS of a Σ that is not quite symmetric depends on how that is mended.
-            is_sure &= are_symmetric(stack, 1e-14) & look_computed(stack[:, 0, 0])
+            is_sure &= are_symmetric(stack, 1e-14) & ~are_typed(stack[:, 0, 0])
         return np.where(is_sure, values, np.nan)
 
 
 @quietly
-def quick_wald(system: System, quick: Quick | None) -> QuickWald | None:
+def wald_screen(system: System, screen: Screen | None) -> WaldScreen | None:
     """None unless the rank of H is beyond doubt, and its condition good."""
     try:
-        if quick is None or system.warnings or not (rank := system.matrix.rank):
+        if screen is None or system.warnings or not (rank := system.matrix.rank):
             return None
     except SymatsError:
         return None
-    left, values, rows = np.linalg.svd(quick.rows, full_matrices=False)
-    rounding = growth(kernel_named("float"), max(quick.rows.shape))
+    left, values, rows = np.linalg.svd(screen.rows, full_matrices=False)
+    rounding = growth(kernel_named("float"), max(screen.rows.shape))
     weakest, dropped = values[rank - 1], values[rank:].max(initial=0.0)
     if weakest * _MOST_CONDITION < values[0] or dropped > rounding * values[0]:
         return None
-    y = np.zeros(len(left)) if quick.right is None else quick.right
+    y = np.zeros(len(left)) if screen.right is None else screen.right
     # Q is off by `turn`, and so Qx − right by turn·(‖x‖ + ‖y‖/weakest). Relative to itself, QΣQᵀ is
     # off by 2·turn/√share + rounding/share, which is at most 1e-8, or 1.3e-7 for the tallest H.
     turn = ROOT_GROWTH * rounding * values[0] / weakest
     reach = 2 * (4 * turn / TARGET) ** 2 / _LEAST_SHARE
     least = reach * (y @ y) / weakest**2 + LOW
-    return QuickWald(rows[:rank].copy(), y @ left[:, :rank] / values[:rank], reach, least)
+    return WaldScreen(rows[:rank].copy(), y @ left[:, :rank] / values[:rank], reach, least)

@@ -1,14 +1,16 @@
 """Hθ = y in one arithmetic: its solutions, its compact root and its projection form."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar
-from symats.core.rounding.rank import rank_doubts
+from symats.arithmetic.arrays import constant, filled
+from symats.core.rounding.rank import is_cut, rank_doubts
 from symats.core.rounding.rowwise import closest_point, outside_range, term_sizes
 from symats.core.rounding.solvability import (
     WIDEST,
@@ -20,8 +22,15 @@ from symats.core.rounding.solvability import (
     solvable,
 )
 from symats.errors import AccuracyWarning, warn
-from symats.matrices.factors import Dense, constant, filled
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.sizes import Relation
+from symats.matrices.values import Values
+from symats.theory import choice, statistics
+
+if TYPE_CHECKING:
+    from symats.arithmetic.rationals import Rationals
+
+Derived = TypeVar("Derived")
 
 _GRADED = 1024  # terms this far below the norm of y lose digits in a rotation
 CUT = "some integers have more digits than floats can compare"
@@ -42,10 +51,16 @@ class Fit:
 class System:
     matrix: Kronecker
     right: Array | None = None  # y divided by √weights, or None for y = 0
-    assumed: tuple[Any, ...] = ()  # conditions under which this was derived from another system
+    assumed: tuple[
+        Relation, ...
+    ] = ()  # conditions under which this was derived from another system
     solvable: bool = False  # known to be so by construction
     right_error: Fraction | int = 0  # of y's entries, where it exceeds that of the arithmetic
-    is_right_cut: bool = False  # y was given with integers that no float holds
+    given_right: Values | None = None  # y as it was given; the factors keep H as it was given
+    tol: Fraction | None = None  # the user's, for a restart in another arithmetic
+    original: "System | None" = (
+        None  # what this was rounded from, and its statistics are redone from
+    )
 
     @property
     def kernel(self) -> Arithmetic:
@@ -54,9 +69,9 @@ class System:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         factors = self.matrix.factors
-        return tuple(text for each in factors for text in each.warnings or rank_doubts(each))
+        return tuple(text for each in factors for text in rank_doubts(each))
 
-    def conditions(self, form: str | None = None) -> tuple[Any, ...]:
+    def conditions(self, form: str | None = None) -> tuple[Relation, ...]:
         own = [each for factor in self.matrix.factors for each in factor.conditions(form)]
         return tuple(dict.fromkeys([*self.assumed, *own]))
 
@@ -74,8 +89,29 @@ class System:
 
     def residuals(self, points: Array) -> Array:
         """Hx − y in weighted coordinates, for each row x."""
-        images = self.matrix.apply(points)
-        return images if self.right is None else images - self.right
+        return statistics.residuals(self.matrix, self.right, points)
+
+    @property
+    def right_as_given(self) -> Values | None:
+        if self.given_right or self.right is None:
+            return self.given_right
+        return Values("y", self.right_side(), self.kernel.name)
+
+    @property
+    def is_right_cut(self) -> bool:
+        """Whether y was given with integers that no float holds."""
+        given = self.given_right
+        return given is not None and self.kernel.name == "float" and is_cut(given.array)
+
+    def exactly(self, ring: "Rationals") -> "System":
+        """The numbers that the input stood for."""
+        matrix = self.matrix.exactly(ring)
+        if self.right is None:
+            return System(matrix)
+        if self.given_right is None or not self.kernel.epsilon:
+            return System(matrix, ring.array(self.right))
+        right = ring.array(self.kernel.meaning(self.given_right.array))
+        return System(matrix, right / ring.square_roots(matrix.weights))
 
     @property
     def right_tolerance(self) -> Scalar:
@@ -197,7 +233,7 @@ class System:
         return Fit(solution, misfit, consistent, is_wide and not fits(self._row_tolerance), unit)
 
     def reduced(self, form: str) -> "System":
-        root = self.matrix.map(lambda factor: factor.root(form))
+        root = self.matrix.root(form)
         right = None
         if self.right is not None and root.shape[0]:
             right = self.kernel.tidy(self.matrix.coordinates(form, self.right[None])[0])
@@ -245,37 +281,45 @@ class System:
                     "y spans so much that floats lose its least entries. Use digits.",
                     AccuracyWarning,
                 )
-            right = self.kernel.tidy(projector.apply(self.rowwise_solution()[None])[0])
+            right = self.kernel.tidy(
+                choice.projected_right_side(projector.apply, self.rowwise_solution())
+            )
         return System(projector, right, self.conditions(), True, self.right_error)
 
     @cached_property
     def balanced(self) -> "System":
         """The same divided by the unit of H, which changes no standardised statistic."""
-        if all(factor.unit == 1 for factor in self.matrix.factors):
+        if self.matrix.balanced() is self.matrix:
             return self
         right = None if self.right is None else self.kernel.rescale(self.right, 1, self.matrix.unit)
-        return replace(self, matrix=self.matrix.balanced(), right=right)
+        return replace(self, matrix=self.matrix.balanced(), right=right, given_right=None)
 
     def undecided(self) -> "System":
         """The same, without what was known about its rank."""
-        matrix = self.matrix.map(
-            lambda factor: replace(factor, form=None) if isinstance(factor, Dense) else factor
-        )
+        matrix = self.matrix.map(lambda factor: factor.undecided())
         return replace(self, matrix=matrix, solvable=False)
 
     @cached_property
-    def _conversions(self) -> dict[Arithmetic, "System"]:
+    def _memory(self) -> dict[object, Any]:
         return {}
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_memory"}
+
+    def remembered(self, derive: Callable[..., Derived], *arguments: object) -> Derived:
+        """derive(self, *arguments), kept because statistics ask for it on every call."""
+        if (key := (derive, *arguments)) not in self._memory:
+            self._memory[key] = derive(self, *arguments)
+        return cast(Derived, self._memory[key])
+
     def to(self, kernel: Arithmetic) -> "System":
-        """The same in another arithmetic; kept, since statistics ask for it on every call."""
-        if kernel is self.kernel:
-            return self
-        if kernel not in self._conversions:
-            matrix = self.matrix.map(lambda factor: factor.convert(kernel))
-            right = None if self.right is None else kernel.array(self.right_side())
-            self._conversions[kernel] = with_right_side(matrix, right, self.solvable)
-        return self._conversions[kernel]
+        """The same in another arithmetic."""
+        return self if kernel is self.kernel else self.remembered(System._converted, kernel)
+
+    def _converted(self, kernel: Arithmetic) -> "System":
+        right = None if self.right is None else kernel.array(self.right_side())
+        converted = with_right_side(self.matrix.convert(kernel), right, self.solvable)
+        return replace(converted, given_right=self.given_right)
 
 
 def with_right_side(matrix: Kronecker, right_side: Array | None, solvable: bool = False) -> System:

@@ -6,10 +6,9 @@ import numpy as np
 
 from symats.arithmetic import Array, kernel_named
 from symats.arithmetic.doubt import COVARIANCE_SLACK
-from symats.core.inputs.values import Values
 from symats.core.rounding.definiteness import check_covariance
-from symats.core.rounding.typed import TYPED_DIGITS
 from symats.errors import SymatsError
+from symats.matrices.values import Values
 
 _SMALL = 128  # columns; beyond, the general check costs little more, and remembers its last Σ
 _LEAST_PIVOT = 1e-140  # its square has not underflowed
@@ -35,12 +34,6 @@ def are_symmetric(stack: Array, slack: float) -> Array:
     deviations = np.sqrt(stack.diagonal(axis1=1, axis2=2) * slack)
     noise = deviations[:, :, None] * deviations[:, None]
     return np.asarray((np.abs(stack - mirrored) <= noise).all(axis=(1, 2)))
-
-
-def look_computed(variances: Array) -> Array:
-    """Whether each has too many digits for its matrix to count as rounded: see `typed_errors`."""
-    scaled = variances * 10.0 ** (TYPED_DIGITS - 1 - np.floor(np.log10(variances)))
-    return np.asarray((np.abs(scaled - np.rint(scaled)) > 1e-3) & (variances % 1 != 0))
 
 
 @lru_cache(maxsize=8)
