@@ -11,29 +11,10 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "symats"
 # A folder may import from those before it alone. "core" stands for its own files.
 LAYERS = [
-    "options",
-    "errors",
-    "theory",
-    "arithmetic",
-    "syntax",
-    "files",
-    "matrices",
-    "core.rounding",
-    "core.inputs",
-    "core.evaluation",
-    "core",
-    "inference",
-    "checking.pairing",
-    "checking.numbers",
-    "checking.symbols",
-    "checking",
-    "assessment",
-    "reading",
-    "analysis",
-    "writing",
-    "cli",
-    "__init__",
-    "__main__",
+    *("options", "errors", "theory", "arithmetic", "syntax", "files", "matrices"),
+    *("core.rounding", "core.inputs", "core.evaluation", "core", "inference"),
+    *("checking.pairing", "checking.numbers", "checking.symbols", "checking", "assessment"),
+    *("reading", "analysis", "writing", "cli", "__init__", "__main__"),
 ]
 KERNELS = {"exact", "precise", "floating"}
 
