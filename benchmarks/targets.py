@@ -13,7 +13,7 @@ import sympy
 from sympy.core.cache import clear_cache
 
 import symats
-from benchmarks import large_file, loops, resampling, tails
+from benchmarks import large_file, loops, resampling, symbols, tails
 from benchmarks.settings import SIZES, batched, evaluate, setting
 from benchmarks.timing import Work, best_times, in_new_process, print_table
 from symats.arithmetic.exact import radicals
@@ -168,6 +168,29 @@ def start_up() -> Iterator[Target]:
     yield "the command reduce, 3×3 and exact", "importing NumPy and SymPy", baseline, ours, 0.5
 
 
+def many_groups() -> Iterator[Target]:
+    rng = np.random.default_rng(0)
+    values, square = rng.standard_normal((10, 2000)), rng.standard_normal((2000, 2000))
+    data = {"score": values.ravel(), "group": np.arange(values.size) % 2000}
+    ours = partial(symats.anova, data, response="score", between="group")
+    expected = values.mean(axis=0).var(ddof=1) / values.var(axis=0, ddof=1).mean() * 10
+    np.testing.assert_allclose(ours()["group"].ats_s, expected, rtol=1e-9)
+    svd = partial(np.linalg.svd, square)
+    yield "anova, 2,000 groups of 10", "SVD of 2000×2000", svd, ours, 0.33
+
+
+def exact_hypothesis_on_data() -> Iterator[Target]:
+    """A result in floats waits for no exact elimination."""
+    exact = symats.covariance_structure("toeplitz", 30).H
+    data = np.random.default_rng(0).standard_normal((500, 30))
+    floats, ours = (
+        partial(symats.sample_test, matrix, data, estimand="covariance")
+        for matrix in (np.array(exact, dtype=float), exact)
+    )
+    np.testing.assert_allclose(ours().pvalue, floats().pvalue, rtol=1e-7)
+    yield "sample_test, exact H of 465 columns", "the same H in floats", floats, ours, 0.1
+
+
 GROUPS = (
     float_roots,
     batches,
@@ -177,16 +200,23 @@ GROUPS = (
     exact_verification,
     precise_root,
     inference,
+    many_groups,
+    exact_hypothesis_on_data,
     start_up,
 )
 
 
-def measured() -> Iterator[tuple]:
+def timed() -> Iterator[tuple[str, str, float, float, float]]:
     for group in GROUPS:
         for label, rival, baseline, ours, least in group():
-            slow, fast = best_times(baseline, ours)
-            verdict = f"{least}×" + " MISSED" * (slow / fast < least)
-            yield label, rival, slow, fast, f"{slow / fast:.{1 if slow > fast else 2}f}×", verdict
+            yield label, rival, *best_times(baseline, ours), least
+    yield from symbols.against_release()
+
+
+def measured() -> Iterator[tuple]:
+    for label, rival, slow, fast, least in timed():
+        verdict = f"{least}×" + " MISSED" * (slow / fast < least)
+        yield label, rival, slow, fast, f"{slow / fast:.{1 if slow > fast else 2}f}×", verdict
 
 
 def table() -> None:

@@ -311,3 +311,67 @@ def test_one_typed_correlation_for_all_is_rounded_one_way():
         assert wts(40, 0.98) == pytest.approx(40 / 0.02)
     with pytest.warns(RankWarning, match="within that rounding"):
         wts(4, -0.333)
+
+
+def test_a_trace_that_floats_lose_is_redone_or_refused_but_never_called_zero(monkeypatch):
+    hypothesis = Hypothesis(np.diff(np.eye(250), axis=0))
+    arguments = np.arange(250) % 2 * 1.0, np.eye(250) + 1e13
+    assert hypothesis.ats_s(*arguments) == 0.5
+    monkeypatch.setattr("symats.arithmetic.rationals.MAX_WORK", -1)
+    with pytest.raises(LimitError, match="lost in rounding"):
+        hypothesis.ats_s(*arguments)
+
+
+@pytest.mark.parametrize("options", [{"digits": 50}, {"arithmetic": "float"}])
+@pytest.mark.parametrize("tiny", ["exp(-500)", "sqrt(2)*10^-80", "exp(-5000)*pi", "1-cos(10^-400)"])
+def test_irrational_entries_whose_rank_rounding_lowers_warn(tiny, options):
+    hypothesis = symats.parse(f"[1 1; 1 1+{tiny}]", **options)
+    with pytest.warns(RankWarning, match="as they are written"):
+        symats.compare(hypothesis, [[1, 1]])
+    with pytest.warns(RankWarning, match="as they are written"):
+        ats_test(hypothesis, [3, -2], identity(2), method="wald")
+    assert symats.parse("[sqrt(2) pi; 2 sqrt(2)*pi]", **options).rank == 1
+
+
+def test_an_irrational_term_that_is_left_after_cancelling_is_found():
+    hypothesis = Hypothesis([[1 + sympy.exp(-300), -1]])
+    assert hypothesis.ats([1.0, 1.0]) == six_digits(math.exp(-600))
+
+
+def test_the_covariance_of_a_real_regression_raises_no_doubt():
+    api = pytest.importorskip("statsmodels.formula.api")
+    data = pytest.importorskip("statsmodels.datasets").macrodata.load_pandas().data
+    fit = api.ols("realcons ~ realdpi + year + unemp + tbilrate", data).fit()
+    x, cov = fit.params, fit.cov_params()
+    exact = (sympy.Matrix(each.to_numpy()).applyfunc(sympy.Rational) for each in (x, cov))
+    point, matrix = exact
+    expected = float(point.dot(matrix.solve(point)))
+    assert (
+        ats_test(identity(5), x, cov).wts
+        == Hypothesis(identity(5)).wts(x, cov)
+        == six_digits(expected)
+    )
+
+
+def test_an_ill_conditioned_wts_of_200_columns_is_right_in_silence():
+    rng = np.random.default_rng(0)
+    left, right = (np.linalg.qr(rng.standard_normal((200, 200)))[0] for _ in range(2))
+    x, variances = rng.standard_normal(200), rng.uniform(1, 2, 200)
+    found = Hypothesis(left * np.logspace(0, -9, 200) @ right).wts(x, np.diag(variances))
+    assert found == six_digits(x**2 @ (1 / variances))  # that of any regular H
+
+
+def test_a_tall_closed_form_is_never_written_out(monkeypatch):
+    monkeypatch.setattr("symats.matrices.pairwise.Pairwise.apply", None)
+    x, cov = np.sin(np.arange(600)), np.diag(1 + np.arange(600) % 3.0)
+    expected = 600 * x.var() / (cov.trace() * 599 / 600)
+    assert Hypothesis(symats.contrasts("pairwise", 600)).ats_s(x, cov) == six_digits(expected)
+
+
+@pytest.mark.parametrize("y", [None, [1, 2, 3]])
+def test_nothing_is_eliminated_exactly_for_a_result_in_floats(y, monkeypatch):
+    monkeypatch.setattr("symats.arithmetic.exact.kernel.ExactArithmetic.decompose", None)
+    hypothesis, x = Hypothesis(PAIRS.tolist(), y), np.array([1.0, 2, 4])
+    z = PAIRS @ x - (y or 0)
+    assert ats_test(hypothesis, x, np.eye(3), method="wald").wts == six_digits(z @ z / 3)
+    assert ats_test(hypothesis, x, np.eye(3)).pvalue == six_digits(chdtrc(2, z @ z / 3))

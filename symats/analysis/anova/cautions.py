@@ -24,10 +24,10 @@ def wts_size(projection: Projection) -> float:
     """
     from scipy import special
 
-    rank, parts = projection.wts_df, projection.parts(projection.whitener)
+    rank, parts = projection.wts_df, projection.part_traces(projection.whitener)
     spread = sum(
-        (np.square(part).sum() + np.trace(part) ** 2) / (group.size - 1)
-        for part, group in zip(parts, projection.groups, strict=True)
+        (of_square + trace**2) / (group.size - 1)
+        for (trace, of_square), group in zip(parts, projection.groups, strict=True)
     )
     freedom = rank * (rank + 1) / spread
     rest = freedom - rank + 1

@@ -38,6 +38,13 @@ class IncompleteProjection(Projection):
         each = zip(super().parts(basis), self._columns(basis), self._groups, strict=True)
         return (part + columns.T @ group.excess @ columns for part, columns, group in each)
 
+    def part_traces(self, basis: Array) -> list[tuple[float, float]]:
+        return [(np.trace(part), np.square(part).sum()) for part in self.parts(basis)]
+
+    @cached_property
+    def df1(self) -> float:
+        return float(1 / np.square(self.eigenvalues).sum())
+
     @cached_property
     def _parts(self) -> list[Array]:
         return list(self.parts(np.eye(len(self.residual))))

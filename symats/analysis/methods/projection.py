@@ -54,6 +54,11 @@ class Projection:
         images = (block @ basis for block in self.blocks)
         return (image.T @ image for image in images)
 
+    def part_traces(self, basis: Array) -> list[tuple[float, float]]:
+        """The trace of each of those parts and of its square, without forming a large one."""
+        images = split_by_group(self.factor @ basis, self.groups)
+        return [traces_of_gram(image) for image in images]
+
     @cached_property
     def eigenvalues(self) -> Array:
         """Those of M, as shares of its trace."""
@@ -65,9 +70,10 @@ class Projection:
     def ats_s(self) -> float:
         return _finite(np.square(self.residual).sum() / self.shares.sum())
 
-    @property
+    @cached_property
     def df1(self) -> float:
-        return float(1 / np.square(self.eigenvalues).sum())
+        trace, trace_of_square = traces_of_gram(self.factor)
+        return trace**2 / trace_of_square
 
     @cached_property
     def whitener(self) -> Array:
@@ -77,6 +83,8 @@ class Projection:
     def _factor_whitener(self) -> Array:
         """In units of the noise, no variable's unit counts."""
         scales = np.where(self.noise > 0, self.noise, 1.0)
+        if (inverse := _clear_inverse(self.factor / scales)) is not None:
+            return np.asarray(inverse / scales[:, None])
         _, values, vectors = np.linalg.svd(self.factor / scales, full_matrices=False)
         floor = max(math.sqrt(len(scales)), values[0] * ROUNDING)
         rank = max(1, int((values > floor).sum()))
@@ -159,6 +167,24 @@ def project(root: Root, estimate: Estimate) -> Projection:
     )
     exact = None if is_accurate else root.exact_residual(estimate)
     return found if exact is None else with_residual(*exact)
+
+
+def traces_of_gram(rows: Array) -> tuple[float, float]:
+    """tr FᵀF and tr (FᵀF)², which FFᵀ has too."""
+    gram = rows.T @ rows if len(rows) > rows.shape[1] else rows @ rows.T
+    return float(gram.trace()), float(np.vdot(gram, gram))
+
+
+def _clear_inverse(factor: Array) -> Array | None:
+    """R⁻¹ of its QR factorisation, if all singular values are far above the noise, which is 1."""
+    if len(factor) < factor.shape[1]:
+        return None
+    triangle = np.asarray(np.linalg.qr(factor, mode="r"))
+    floor = max(math.sqrt(len(triangle)), np.linalg.norm(triangle) * ROUNDING)
+    if not np.abs(triangle.diagonal()).min() > floor:
+        return None
+    inverse = np.linalg.inv(triangle)
+    return inverse if np.linalg.norm(inverse) * floor < 0.5 else None
 
 
 def split_by_group(stacked: Array, groups: tuple[Group, ...]) -> list[Array]:
