@@ -323,7 +323,9 @@ def test_a_trace_that_floats_lose_is_redone_or_refused_but_never_called_zero(mon
 
 
 @pytest.mark.parametrize("options", [{"digits": 50}, {"arithmetic": "float"}])
-@pytest.mark.parametrize("tiny", ["exp(-500)", "sqrt(2)*10^-80", "exp(-5000)*pi", "1-cos(10^-400)"])
+@pytest.mark.parametrize(
+    "tiny", ["exp(-500)", "sqrt(2)*10^-80", "exp(-1000)^5*pi", "1-cos(10^-400)"]
+)
 def test_irrational_entries_whose_rank_rounding_lowers_warn(tiny, options):
     hypothesis = symats.parse(f"[1 1; 1 1+{tiny}]", **options)
     with pytest.warns(RankWarning, match="as they are written"):
