@@ -159,6 +159,12 @@ def test_a_variance_that_barely_enters_the_rows_is_not_dropped_in_silence(seed, 
         h.wts(basis[:, 0] + basis[:, 2], cov)
 
 
+def test_the_rounding_of_a_single_precision_matrix_does_not_make_a_trace_zero():
+    case = hard_case(1014429)
+    (question,) = (rest for name, *rest in questions(case, 1) if name == "ats_s")
+    assert outcome(case, *question) == "right"
+
+
 def test_a_variance_of_one_rounding_is_none():
     cov = np.array([[20, -8, -8], [-8, 4, 4], [-8, 4, 4]])
     h, x = symats.Hypothesis([[0, 1, 16], [0, 2, -6]]), [11, 6, 1]

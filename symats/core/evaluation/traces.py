@@ -152,7 +152,7 @@ def exact_traces(given: System, covariance: Covariance, *, with_df: bool) -> Com
 
     if (found := recompute(formula, cost, kernel.digits)) is None:
         return None
-    noise = min(covariance.error, DOUBLE_ERROR) + entry_error(given.matrix) ** 2
+    noise = min(covariance.error + entry_error(given.matrix) ** 2, DOUBLE_ERROR)
     parts = entrywise(to_fraction, found)
     for terms, trace, *_ in parts:
         if trace < -4 * noise * terms:

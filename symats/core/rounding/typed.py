@@ -145,6 +145,9 @@ def typed_errors(entries: Array, spacing: float) -> Array | None:
 
 def as_simple_fractions(entries: Array, spacing: float) -> tuple[Array, float, Fraction] | None:
     """The floats with rounded fractions put back, and one such decimal with its fraction."""
+    sample = entries[0, :_SAMPLE]
+    if _last_places(sample[sample != np.rint(sample)], spacing) is None:
+        return None
     sizes = np.abs(entries)
     decimals = sizes[sizes != np.rint(sizes)]
     if not len(decimals) or _last_places(decimals[:_SAMPLE], spacing) is None:
