@@ -49,3 +49,8 @@ def test_an_exactly_singular_covariance_does_not_warn():
 def test_a_rank_that_the_rounding_of_exact_entries_lowers_warns(matrix, options):
     with pytest.warns(RankWarning, match="as they are written"):
         assert symats.Hypothesis(matrix, **options).rank == 1
+
+
+def test_a_row_that_is_faint_once_the_constants_are_left_out():
+    h = Hypothesis(np.array([[1, 0, 0], [0, np.pi * 1e-20, np.e]]))
+    assert right_or_warns(lambda: h.wts([1.0, 2, 0], np.diag([np.pi, np.pi, 0])), 5 / np.pi)

@@ -26,7 +26,8 @@ class FloatDecomposition:
             self._compression = Compression(scaled, lambda right: right, 0.0, 0.0, 0.0)
         else:
             self._compression = compress(scaled, tolerance)
-            self.warnings = _doubts(matrix, self._compression, tolerance)
+            found = self._compression
+            self.warnings = doubt.close_call(len(found.rows), found.kept, found.dropped, tolerance)
         self._echelon = to_echelon(self._compression.rows, _thresholds(self._compression))
         self.rows = self._echelon.rows if self._unit == 1 else self._echelon.rows * self._unit
         self.weights = np.ones(len(self.rows))
@@ -76,26 +77,3 @@ def _thresholds(compression: Compression) -> Array:
     cap = 1e-4 * compression.kept * compression.largest / np.sqrt(rows.shape[1])
     thresholds: Array = np.minimum(noise, cap)
     return thresholds
-
-
-def _doubts(matrix: Array, compression: Compression, tolerance: Tolerance) -> tuple[str, ...]:
-    rank = len(compression.rows)
-    close = doubt.close_call(
-        rank, compression.kept, compression.dropped, tolerance, lambda value: f"{value:.1e}"
-    )
-    if close or tolerance.chosen_by_user or rank == min(matrix.shape):
-        return close
-    for side, lines in (("rows", matrix), ("columns", matrix.T)):
-        lengths = row_lengths(lines)
-        used = lengths > 0
-        if not used.any() or lengths.max() <= doubt.SCALING_SPREAD * lengths[used].min():
-            continue
-        scaled_rank = len(compress(lines[used] / lengths[used, None], tolerance).rows)
-        if scaled_rank > rank:
-            sizes = (
-                f"their lengths run from {lengths[used].min():.1e} to {lengths.max():.1e}; "
-                "relative to the largest singular value, the last one kept is "
-                f"{compression.kept:.1e} and the first one dropped {compression.dropped:.1e}"
-            )
-            return (doubt.scaling_matters(rank, scaled_rank, side, sizes),)
-    return ()

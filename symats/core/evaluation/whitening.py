@@ -11,9 +11,13 @@ import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic, Scalar, Tolerance
 from symats.arithmetic.arrays import constant
+from symats.arithmetic.scalars import to_fraction
 from symats.core.evaluation.accuracy import PROMISED, ROOT_GROWTH, TARGET, growth, roundoff
 from symats.core.rounding.definiteness import Covariance, correlation
+from symats.core.rounding.rank import scaled_alike
 from symats.core.rounding.singularity import CLOSE, Variances, Verdict, decide
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Rounding
 
 _MANY_DIGITS = 1e-28
 
@@ -70,11 +74,12 @@ def _of_dependent(
     inner = _of_varying(
         kernel, Rows(found.rows, True, rows.entry_error), covariance, columns, known
     )
+    matrix = Dense(kernel, *kernel.weigh(entries), Rounding(to_fraction(tolerance)))
     rotation = found.coordinates(kernel.array(np.eye(len(entries), dtype=int)))
     condition = kernel.norm(kernel.orthonormal(found.rows)[1]) * _longest_column(entries)
     return Whitening(
         kernel.multiply(inner.matrix, rotation),
-        inner.doubt or (CLOSE if found.warnings else None),
+        inner.doubt or (CLOSE if found.warnings or scaled_alike(matrix) else None),
         inner.is_provisional or not rows.entry_error,
         inner.error,
         inner.gain * (1 + condition),

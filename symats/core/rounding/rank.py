@@ -2,10 +2,12 @@
 
 import math
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, Scalar, inexact_kernel, kernel_named
+from symats.arithmetic.doubt import two_digits
 from symats.arithmetic.scalars import to_fraction
 from symats.core.rounding.typed import (
     as_simple_fractions,
@@ -21,14 +23,15 @@ from symats.matrices.kronecker import Kronecker
 from symats.matrices.values import Values
 
 _MAX_TYPED_WORK = 1_000_000  # rows × columns × rank; floats that are typed are checked up to this
+_SPREAD = 16  # rows that differ less in size hide no direction that is not a close call anyway
 DOUBLE = 1e-12  # errors below this are those of doubles
 
 
 def rank_doubts(factor: Factor) -> tuple[str, ...]:
     if factor.warnings or not factor.is_dense or factor.form or factor.rounding.tol is not None:
         return factor.warnings
-    doubt = _rounded_fractions(factor) or _rounded_source(factor) or _higher_as_written(factor)
-    return (doubt,) if doubt else ()
+    readings = scaled_alike, _rounded_fractions, _rounded_source, _higher_as_written
+    return tuple(islice(filter(None, (reading(factor) for reading in readings)), 1))
 
 
 def entry_error(matrix: Kronecker) -> Fraction:
@@ -61,6 +64,26 @@ def source_digits(factor: Factor) -> int | None:
 def _rank_within(kernel: Arithmetic, entries: Array, error: Fraction) -> int:
     rows = kernel.array(entries)
     return Dense(kernel, *kernel.weigh(rows), Rounding(entry_error=error)).rank
+
+
+def scaled_alike(factor: Factor) -> str | None:
+    kernel = factor.kernel
+    if not kernel.epsilon or factor.rank == min(factor.shape):
+        return None
+    for side, lines in (("rows", factor.rows), ("columns", factor.rows.T)):
+        sizes = np.maximum(lines.max(axis=1), -lines.min(axis=1))
+        used = sizes > 0
+        if not used.any() or sizes.max() <= _SPREAD * sizes[used].min():
+            continue
+        scaled = Dense(kernel, *kernel.weigh(lines[used] / sizes[used, None]), factor.rounding)
+        if scaled.rank > factor.rank:
+            return (
+                f"The rank is {factor.rank}, but would be {scaled.rank} if the {side} were scaled "
+                f"alike (their largest entries run from {two_digits(sizes[used].min())} to "
+                f"{two_digits(sizes.max())}). If the small {side} are meant, use arithmetic exact "
+                "or more digits; if they are rounding noise, set them to zero or choose tol."
+            )
+    return None
 
 
 def _rounded_fractions(factor: Factor) -> str | None:
