@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -80,6 +81,85 @@ def correlations_in_large_groups(rng: Rng) -> PValues:
     return {("correlations, box", "equal, 10 × the sizes"): result.pvalue}
 
 
+def _noted(design: str, result: Any) -> PValues:
+    """A note counts as a rejection, so that its share is listed like a rate."""
+    return {(design, "has a note"): float(not result.notes)}
+
+
+def _autoregressive(width: int) -> Any:
+    return 0.6 ** np.abs(np.subtract.outer(np.arange(width), np.arange(width)))
+
+
+def _shapes(rng: Rng, size: int) -> dict[str, Any]:
+    root = np.linalg.cholesky(_autoregressive(4)).T
+    return {
+        "normal": rng.standard_normal((size, 4)) @ root,
+        "exponential": rng.exponential(size=(size, 4)) @ root,
+    }
+
+
+def jackknife(rng: Rng) -> PValues:
+    found: PValues = {}
+    for shape, pooled in _shapes(rng, sum(SIZES)).items():
+        design, samples = f"equal correlations, {shape}", np.split(pooled, np.cumsum(SIZES[:-1]))
+        test = partial(sample_test, EQUAL_CORRELATIONS, *samples, estimand="correlation")
+        default = test()
+        found |= {(design, "delta"): default.pvalue} | _noted(design, default)
+        found[design, "jackknife"] = test(variance="jackknife").pvalue
+    return found
+
+
+def one_correlation(rng: Rng) -> PValues:
+    sample, design = rng.standard_normal((10, 2)), "one correlation, n = 10"
+    test = partial(sample_test, [[1.0]], sample, estimand="correlation", variance="jackknife")
+    result = test()
+    return _noted(design, result) | {
+        (design, "jackknife"): result.pvalue,
+        (design, "welch, p < 0.01"): 5 * test(method="welch").pvalue,
+    }
+
+
+def given_covariance(rng: Rng) -> PValues:
+    found: PValues = {}
+    given = Hypothesis(np.eye(10), _autoregressive(4)[np.triu_indices(4)])
+    for shape, sample in _shapes(rng, 25).items():
+        design = f"given covariance, {shape}"
+        test = partial(sample_test, given, sample, estimand="covariance")
+        default = test(resampling="parametric", n_resamples=DRAWS, rng=rng)
+        welch = test(method="welch").pvalue
+        found |= {(design, "box"): default.pvalue} | _noted(design, test())
+        found[design, "parametric"] = default.resampling_pvalue
+        found |= {(design, "welch"): welch, (design, "welch, p < 0.01"): 5 * welch}
+    return found
+
+
+def small_groups(rng: Rng) -> PValues:
+    found: PValues = {}
+    root = np.linalg.cholesky(_autoregressive(3)).T
+    for sizes, deviations in ((5, 10, 10), (3, 1, 1)), ((6,), (1,)):
+        values = rng.standard_normal((sum(sizes), 3)) @ root
+        data = dict(zip(TIMES, values.T * np.repeat(deviations, sizes), strict=False))
+        data["group"], design = np.repeat(range(len(sizes)), sizes), f"n = {sizes}"
+        test = partial(anova, data, response=TIMES[:3], between=["group"] * (len(sizes) > 1))
+        found |= _noted(design, test(within="time"))
+        for name, effect in test(resampling="parametric", n_resamples=DRAWS, rng=rng).items():
+            found[design, f"{name}, F"] = effect.pvalue
+            found[design, f"{name}, parametric"] = effect.resampling_pvalue
+    return found
+
+
+def unequal_ranks(rng: Rng) -> PValues:
+    """The means are additive, and so are the unweighted relative effects."""
+    a, b = np.repeat([[0, 0, 1, 1], [0, 1, 0, 1]], (20, 40, 40, 100), axis=1)
+    data = {"a": a, "b": b, "y": rng.normal(10 - a - b, 0.4)}
+    test = partial(anova, data, response="y", between=["a", "b"])
+    mid, design = test(ranks=True), "2×2, interaction"
+    return _noted(design, mid) | {
+        (design, "mid-ranks"): mid["a:b"].pvalue,
+        (design, "pseudo-ranks"): test(ranks="pseudo")["a:b"].pvalue,
+    }
+
+
 def outcomes(rng: Rng) -> PValues:
     samples, found = draw(rng), {}
     for scheme in ("parametric", "wild"):
@@ -113,6 +193,11 @@ def own_hypotheses(rng: Rng) -> PValues:
 
 # Each with the divisor of its number of runs: the quantiles of contrasts take long.
 STUDIES = {
+    unequal_ranks: 1,
+    small_groups: 1,
+    given_covariance: 1,
+    jackknife: 1,
+    one_correlation: 1,
     correlations: 1,
     correlations_in_large_groups: 1,
     outcomes: 1,

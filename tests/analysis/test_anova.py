@@ -106,7 +106,7 @@ def test_a_singular_covariance_marks_the_wts():
     # and their mean z has d·z = 6.5.
     assert effect.wts == pytest.approx(4 * (6.5 / 5) ** 2, rel=1e-12)
     assert (effect.wts_valid, effect.wts_pvalue, effect.resampling_pvalue) == (False, None, None)
-    assert "WTS is not valid for time" in result.notes[-1]
+    assert "The WTS is not valid where" in str(result) and str(effect).count("not valid") == 2
 
 
 def test_an_effect_without_variance_is_left_out_and_named():

@@ -183,9 +183,11 @@ def test_a_design_past_the_limits_is_refused():
 def test_rows_that_count_as_subjects_are_noted():
     values = np.random.default_rng(0).normal(size=(2, 100))  # enough for the asymptotic tests
     stacked = {"y": values.ravel(), "time": np.repeat([1, 2], 100)}
-    (note,) = anova(stacked, response="y", between="time").notes
-    assert "each of the 200 rows counts as one subject" in note
+    assert anova(stacked, response="y", between="time").notes == ()
+    assert anova({**stacked, "ID": np.arange(200)}, response="y", between="time").notes == ()
     stacked["id"] = np.tile(np.arange(100), 2)
+    (note,) = anova(stacked, response="y", between="time").notes
+    assert "Each of the 200 rows counts as one subject" in note and "'id'" in note
     assert anova(stacked, response="y", within="time", subject="id").notes == ()
     wide = {"a": values[0], "b": values[1]}
     assert anova(wide, response=["a", "b"], within="t").notes == ()

@@ -165,11 +165,14 @@ def test_what_is_not_valid_is_refused(options, message):
         analyse(with_gaps(draw()), **options)
 
 
-def test_the_caution_on_the_wts_gives_hotellings_exact_level():
-    size = stats.f.sf(stats.chi2.isf(0.05, 5) * (10 - 5) / (5 * 9), 5, 10 - 5)
-    (note,) = analyse(draw((10,), 6)).notes
-    assert "small for the rank of week" in note and f"{size:.0%}" in note
-    assert not analyse(draw((200,), 6)).notes
+@pytest.mark.parametrize("n", [10, 20, 30, 50, 60, 200])
+def test_the_mark_on_the_wts_follows_hotellings_exact_level(n):
+    size = stats.f.sf(stats.chi2.isf(0.05, 5) * (n - 5) / (5 * (n - 1)), 5, n - 5)
+    result = analyse(draw((n,), 6))
+    (row,) = (line.split() for line in str(result).splitlines() if line.startswith("week"))
+    assert ("†" in row, "-" in row) == (size > 0.075, size > 0.15)
+    assert ("† The WTS rejects too often" in str(result)) == (size > 0.075)
+    assert result.notes == () and result["week"].wts_pvalue > 0
 
 
 def test_the_caution_on_the_mats_gives_about_its_simulated_level():
@@ -183,13 +186,17 @@ def test_the_caution_on_the_mats_gives_about_its_simulated_level():
 
 def test_the_ats_is_no_cure_where_it_is_the_wts():
     (note,) = analyse(draw((5,), 2)).notes
-    assert "ATS and the WTS" in note and f"{2 * stats.t.sf(1.96, 4):.0%}" in note
+    assert (
+        "of the ATS for week" in note
+        and "bootstrap" in note
+        and f"{2 * stats.t.sf(1.96, 4):.0%}" in note
+    )
 
 
-@pytest.mark.parametrize(("size", "is_noted"), [(6, True), (7, False)])
+@pytest.mark.parametrize(("size", "is_noted"), [(6, True), (30, False)])
 def test_few_observed_values_are_noted(size, is_noted):
-    samples = draw((size, 9))
+    samples = draw((size, 30))
     samples[0][0, 0] = np.nan
     notes = analyse(samples, missing="available").notes
-    assert any("only 5 observed values" in note for note in notes) == is_noted
+    assert any("of the ATS for week, dose:week" in note for note in notes) == is_noted
     assert any("wild bootstrap" in note for note in notes) == is_noted

@@ -107,7 +107,7 @@ def test_permuted_values_agree_with_all_orders():
     options = {"resampling": "permutation", "n_resamples": DRAWS, "rng": 0}
     result = anova({"a": values[:, 0], "b": values[:, 1]}, response=["a", "b"], **options)
     assert_share(result["time"], draws, draws[0])
-    assert result.notes[0].startswith("The permutation p-value is that of the WTS")
+    assert "p (WTS)" in str(result).partition("Resampled p (permutation")[2]
     assert_share(run([[1, -1]], values, resampling="permutation"), draws, draws[0])
 
 

@@ -90,3 +90,13 @@ def test_contrasts_are_drawn_with_their_intervals():
         assert [label.get_text() for label in axes.get_yticklabels()] == ["b − a", "c − a"]
         bars = [tuple(segment[:, 0]) for segment in axes.collections[0].get_segments()]
         assert bars == [(row.lower, row.upper) for row in rows]
+
+
+@pytest.mark.parametrize("levels", [[*range(0, 21, 2), 21], [0, 1, 2, 4, 8, 500], range(1, 15)])
+def test_intervals_stand_apart_and_the_last_level_has_a_tick(levels):
+    figure = drawn(profiles_figure(analysis("abcd", time=levels)))
+    (axes,) = figure.axes
+    bars = [segment[0] for each in axes.collections for segment in each.get_segments()]
+    points = np.sort(axes.transData.transform(bars)[:, 0]) * 72 / figure.dpi
+    assert np.diff(points).min() > axes.collections[0].get_linewidth()[0]
+    assert axes.get_xticklabels()[-1].get_text() == str(levels[-1])

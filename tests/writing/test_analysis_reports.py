@@ -77,6 +77,10 @@ def test_every_number_in_the_table_is_the_rounded_result():
     lines = {line.split()[0]: line.split()[1:] for line in str(result).splitlines() if line}
     for name, e in result.items():
         values = e.ats_s, e.df1, e.df2, e.pvalue, e.wts, e.wts_df, e.wts_pvalue
+        assert lines[name].pop() == "†"
+        if name == "dose:week":  # the WTS has six degrees of freedom, for groups of 7 to 13
+            assert lines[name].pop() == "-"
+            values = values[:-1]
         for text, value in zip(lines[name], values, strict=True):
             half = 0.5 * 10.0 ** -len(text.partition(".")[2])
             assert float(text.replace("∞", "inf")) == pytest.approx(value, abs=half)

@@ -1,4 +1,4 @@
-"""Notes on results that should not be taken at face value."""
+"""A note names a doubtful number, and what to do instead. docs/performance.md has the rates."""
 
 import math
 from collections.abc import Sequence
@@ -8,13 +8,31 @@ import numpy as np
 
 from symats.analysis.anova.fit import Fit
 from symats.analysis.methods.mats import Mats
-from symats.analysis.methods.projection import Projection
+from symats.analysis.methods.projection import Projection, traces_of_gram
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
 
-_ALPHA, _TOLERATED = 0.05, 0.075  # half as much again is Bradley's liberal criterion
+_ALPHA, TOLERATED = 0.05, 0.075  # half as much again is Bradley's liberal criterion
 _PAST_PERMUTING = 0.1  # a level of the χ² test that permuting does not mend in simulations
-_FEW_VALUES = 5  # in a cell with gaps; simulated levels of the ATS pass 7.5% about here
+BOOTSTRAPS, USE_BOOTSTRAP = ("parametric", "wild"), "Use the bootstrap, --resampling='parametric'."
+_FEW = 10  # below this, a variance is too uncertain to tell whether its group dominates
+
+
+def ats_size(projection: Projection, smallest: int) -> float:
+    """About how often F(df1, ∞) at 5% rejects a true hypothesis on normal data, at worst.
+
+    The estimated trace is matched to a χ² variable, whose degrees of freedom are the true df2.
+    """
+    from scipy import special
+
+    df1, (traces, squares) = (
+        projection.df1,
+        np.array(list(map(traces_of_gram, projection.blocks))).T,
+    )
+    df2 = traces.sum() ** 2 / (squares @ [1 / (group.size - 1) for group in projection.groups])
+    if smallest < _FEW:
+        df2 = min(df2, df1 * (smallest - 1))
+    return float(special.fdtrc(df1, df2, special.chdtri(df1, _ALPHA) / df1))
 
 
 def wts_size(projection: Projection) -> float:
@@ -47,66 +65,61 @@ def mats_size(mats: Mats) -> float:
     return float(special.fdtrc(rank, rank * (rank + 2) / (3 * noise), bound))
 
 
+def too_small(pvalue: str, size: float, cure: str) -> str:
+    return (
+        f"With so few subjects, {pvalue} can be too small: at the 5% level, a true hypothesis is "
+        f"rejected in up to roughly {size:.0%} of cases. {cure}"
+    )
+
+
 @dataclass
 class Doubts:
-    """The rows of a table whose asymptotic p-values are missing or too small."""
+    """How often the asymptotic tests of a table reject a true hypothesis."""
 
     fit: Fit
-    singular: list[str] = field(default_factory=list)
-    liberal: dict[str, dict[str, float]] = field(default_factory=dict)  # sizes by test and row
+    liberal: dict[str, float] = field(default_factory=dict)  # the ATS or the MATS, by row
+    worst_wts: float = 0.0
 
-    def add(self, name: str, projection: Projection, mats: Mats | None, df2: float) -> None:
-        sizes = {"MATS": mats_size(mats)} if mats else {}
-        if not projection.wts_valid:
-            self.singular.append(name)
-        else:  # with one degree of freedom and no df2, the two are one test
-            is_ats = not mats and projection.wts_df == 1 and math.isinf(df2)
-            sizes["ATS and the WTS" if is_ats else "WTS"] = wts_size(projection)
-        for test, size in sizes.items():
-            if size > _TOLERATED:
-                self.liberal.setdefault(test, {})[name] = size
+    def add(
+        self, name: str, projection: Projection, mats: Mats | None, df2: float, wts: float
+    ) -> None:
+        self.worst_wts = max(self.worst_wts, wts)
+        if mats or math.isinf(df2):
+            size = mats_size(mats) if mats else ats_size(projection, self.fit.cell_sizes.min())
+            if size > TOLERATED:
+                self.liberal[name] = size
 
     def notes(self, resampling: str | None) -> list[str]:
-        notes, other = [], "MATS" if self.fit.design.outcomes else "ATS"
-        if self.singular:
-            fault = "not positive definite" if self.fit.n_missing else "singular"
+        fit, notes = self.fit, []
+        if fit.ranks is True and len(fit.design.factors) > 1 and np.ptp(fit.cell_sizes):
             notes.append(
-                f"The WTS is not valid for {', '.join(self.singular)}, since the estimated "
-                f"covariance is {fault}, and has no p-value there. The {other} is not affected."
+                "Mid-ranks depend on the sizes of the cells, which are unequal here, so an effect "
+                'can be significant through the sizes alone. Use ranks="pseudo" (--pseudo-ranks).'
             )
-        if other == "ATS" and self.fit.n_missing and self.fit.smallest_cell <= _FEW_VALUES:
-            notes.append(
-                f"A cell has only {self.fit.smallest_cell} observed values, so the asymptotic "
-                "p-values of the ATS may be too small. Rely on the wild bootstrap."
-            )
-        for test, sizes in self.liberal.items():
-            notes.append(
-                f"The groups are small for the rank of {listing(list(sizes))}, so the asymptotic "
-                f"p-value of the {test} is too small there: at the 5% level it rejects a true "
-                f"hypothesis in up to roughly {max(sizes.values()):.0%} of cases. "
-                + self._cure(test)
-            )
+        if self.liberal and resampling not in BOOTSTRAPS:
+            test = "MATS" if fit.design.outcomes else "ATS"
+            pvalue = f"the p-value of the {test} for {listing(list(self.liberal))}"
+            notes.append(too_small(pvalue, max(self.liberal.values()), self._cure()))
         if resampling == "permutation":
-            worst = max(self.liberal.get("WTS", {}).values(), default=0.0)
-            notes += permutation_cautions(worst, self.fit.sizes)
+            notes += permutation_cautions(self.worst_wts, fit.sizes)
         return notes
 
-    def _cure(self, test: str) -> str:
-        if not self.fit.design.outcomes:
-            return "Rely on the ATS." if test == "WTS" else "Rely on contrasts or on resampling."
-        if self.fit.n_missing:
-            return "Rely on contrasts."
-        return "Rely on the parametric bootstrap."
+    def _cure(self) -> str:
+        if not self.fit.n_missing:
+            return USE_BOOTSTRAP
+        if self.fit.design.outcomes:
+            return "Test one outcome at a time, with the wild bootstrap, --resampling='wild'."
+        return "Use the wild bootstrap, --resampling='wild'."
 
 
 def permutation_cautions(size: float, group_sizes: Sequence[int]) -> list[str]:
-    """`size` is that of the asymptotic WTS. The rates are those of docs/performance.md."""
+    """`size` is that of the asymptotic WTS."""
     if size <= _PAST_PERMUTING or len(set(group_sizes)) == 1:
         return []
     return [
-        "In groups this small and unequal the permutation p-value can be too small as well, if "
+        "In groups this small and unequal the permutation p-value can be too small, if "
         "the smaller groups have the larger variances. In simulations at the 5% level it then "
-        "rejected a true hypothesis in about 10% of cases."
+        "rejected a true hypothesis in about 10% of cases. " + USE_BOOTSTRAP
     ]
 
 
@@ -120,15 +133,9 @@ def row_cautions(same_as: Sequence[str | None]) -> list[str]:
 
 
 def contrast_cautions(fit: Fit, correlation: Array) -> list[str]:
-    notes = []
-    if fit.ranks:
-        notes.append(
-            "The contrasts are of relative effects. Their standard errors hold also where the "
-            "cells differ, so a p-value may differ from that of the same row in the ATS."
-        )
-    if fit.n_missing and np.linalg.eigvalsh(correlation)[0] < -1e-9:
-        notes.append(
-            "With these gaps the estimated correlations of the contrasts contradict each other. "
-            "The adjustment uses their semidefinite part, and is rough."
-        )
-    return notes
+    if not fit.n_missing or np.linalg.eigvalsh(correlation)[0] >= -1e-9:
+        return []
+    return [
+        "With these gaps the estimated correlations of the contrasts contradict each other, so "
+        "the adjusted p-values and the intervals are rough. Compare with --drop-incomplete."
+    ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from symats.core.accepted import Ranks
 from symats.core.display import Tabular
 from symats.core.inputs.names import listing
 from symats.errors import InputError
@@ -38,8 +39,9 @@ class Contrast:
 class ContrastResult(Tabular):
     """The rows in order, or by name. Each interval is estimate ± quantile·se.
 
-    `factor` is None for rows on all cells. With `ranks`, the rows are of relative effects.
-    The ends of an interval are right to about ± `quantile_error`·se.
+    `factor` is None for rows on all cells, and `by` names the factors within whose levels it is
+    compared. With `ranks`, the rows are of relative effects. The ends of an interval are right to
+    about ± `quantile_error`·se.
     """
 
     factor: str | None
@@ -48,8 +50,9 @@ class ContrastResult(Tabular):
     level: float
     quantile: float
     quantile_error: float
-    ranks: bool
+    ranks: Ranks
     notes: tuple[str, ...]
+    by: str | None = None
 
     def __getitem__(self, key: int | str) -> Contrast:
         if not isinstance(key, str):

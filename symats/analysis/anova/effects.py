@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from symats.analysis.anova.cautions import Doubts
+from symats.analysis.anova.cautions import Doubts, wts_size
 from symats.analysis.anova.fit import Fit
 from symats.analysis.anova.results import Effect
 from symats.analysis.anova.terms import Term
@@ -46,7 +46,7 @@ def tabulate(terms: Sequence[Term], fit: Fit, plan: Plan | None) -> Table:
         ]
         effect = _effect(term, projection, mats, *drawn)
         table.effects.append(replace(effect, same_as=_same_as(effect, table.effects)))
-        table.doubts.add(term.name, projection, mats, effect.df2)
+        table.doubts.add(term.name, projection, mats, effect.df2, effect._wts_size)
     if not table.effects:
         raise InputError(
             f"{next(iter(table.untestable.values()))} No effect has any variance; check that the "
@@ -120,6 +120,7 @@ def _effect(term: Term, projection: Projection, mats: Mats | None, *drawn: Monte
         mats_log_pvalue=mats_log_pvalue,
         wts_resampling_pvalue=second.pvalue,
         wts_resampling_error=second.error,
+        _wts_size=wts_size(projection) if valid else 0.0,
     )
 
 

@@ -13,9 +13,9 @@ from symats.analysis.anova.results import AnovaResult, checked_level
 from symats.analysis.anova.terms import effect_terms
 from symats.analysis.data.layouts import read_layout, unnamed_factor
 from symats.analysis.estimates.cell_intervals import cells_of
-from symats.analysis.methods.resampling import PERMUTATION_NOTE, Progress, plan_resampling
+from symats.analysis.methods.resampling import Progress, plan_resampling
 from symats.arithmetic.quiet import quietly
-from symats.core.accepted import DataLike, Resampling
+from symats.core.accepted import DataLike, Ranks, Resampling
 from symats.errors import InputError
 from symats.files.columns import DataTable
 from symats.options import for_reader
@@ -29,7 +29,7 @@ def anova(
     subject: str | None = None,
     between: str | Sequence[str] = (),
     within: str | Sequence[str] | Mapping[str, Sequence[object]] = (),
-    ranks: bool = False,
+    ranks: Ranks = False,
     resampling: Resampling | None = None,
     n_resamples: int = 9999,
     rng: int | np.random.Generator | None = None,
@@ -43,6 +43,7 @@ def anova(
     multivariate: bool = False,
     missing: Literal["available"] | None = None,
     level: float = 0.95,
+    nested: Mapping[str, str] | None = None,
 ) -> AnovaResult:
     """Test every main effect and interaction, without assuming equal covariances or sphericity.
 
@@ -53,14 +54,16 @@ def anova(
 
     `hypotheses` adds rows, as in {"label": H, "trend": ("week", "successive")}. `multivariate`
     takes the responses as different outcomes, `missing="available"` uses every observed value,
-    and `level` is that of the cells' intervals.
+    and `level` is that of the cells' intervals. `ranks` is True for mid-ranks, or "pseudo" for
+    pseudo-ranks. `nested` maps a fixed between-subject factor to the one that it lies within.
 
     >>> data = {"before": [1, 2, 3], "during": [2, 4, 3], "after": [4, 3, 8]}
     >>> round(anova(data, response=["before", "during", "after"])["time"].ats_s, 9)
     3.0
     """
     plan = plan_resampling(resampling, n_resamples, rng, progress)
-    _check_flags(ranks=ranks, drop_incomplete=drop_incomplete, multivariate=multivariate)
+    ranks = _checked_ranks(ranks)
+    _check_flags(drop_incomplete=drop_incomplete, multivariate=multivariate)
     _check_methods(ranks, multivariate, missing, resampling)
     level = checked_level(level)
     layout = read_layout(
@@ -69,7 +72,8 @@ def anova(
         subject,
         between,
         within,
-        ranks=ranks,
+        nested=nested,
+        ranks=bool(ranks),
         drop_incomplete=drop_incomplete,
         multivariate=bool(multivariate),
         keep_missing=missing is not None,
@@ -79,15 +83,14 @@ def anova(
         encoding=encoding,
     )
     roles, design = layout.roles, layout.design
-    fit = Fit.of(design, layout.samples, ranks=bool(ranks))
+    fit = Fit.of(design, layout.samples, ranks=ranks)
     _check_resampling(resampling, fit)
-    own, readings = own_terms(hypotheses, design, ranks=fit.ranks)
+    own, readings = own_terms(hypotheses, design, ranks=bool(ranks))
     table = tabulate([*effect_terms(design), *own], fit, plan)
     notes = [
         *layout.notes,
         *readings,
         *table.untestable.values(),
-        *([PERMUTATION_NOTE] if resampling == "permutation" else []),
         *unnamed_factor(roles),
         *table.doubts.notes(resampling),
         *row_cautions([effect.same_as for effect in table.effects]),
@@ -114,13 +117,19 @@ def anova(
     )
 
 
+def _checked_ranks(ranks: object) -> Ranks:
+    if ranks not in (True, False, "pseudo"):
+        raise InputError(f'ranks must be True or False, or "pseudo"; got {ranks!r:.40}.')
+    return "pseudo" if ranks == "pseudo" else bool(ranks)
+
+
 def _check_flags(**flags: object) -> None:
     for option, value in flags.items():
         if value not in (True, False):
             raise InputError(f"{option} must be True or False; got {value!r}.")
 
 
-def _check_methods(ranks: bool, multivariate: bool, missing: object, resampling: object) -> None:
+def _check_methods(ranks: Ranks, multivariate: bool, missing: object, resampling: object) -> None:
     if missing is not None and not (isinstance(missing, str) and missing == "available"):
         raise InputError(
             f'Unknown missing {missing!r}. Choose "available" to use every observed value, or '

@@ -7,11 +7,12 @@ import numpy as np
 from symats.analysis.data.design import Design
 from symats.analysis.estimates.available import estimate_available
 from symats.analysis.estimates.moments import Estimate, estimate_means
-from symats.analysis.estimates.relative_effects import mid_ranks
+from symats.analysis.estimates.relative_effects import cell_sizes, mid_ranks, pseudo_ranks
 from symats.analysis.methods.incomplete import IncompleteProjection
 from symats.analysis.methods.projection import Projection, project
 from symats.analysis.methods.root import Root
 from symats.arithmetic import Array
+from symats.core.accepted import Ranks
 from symats.errors import InputError
 
 
@@ -19,15 +20,16 @@ from symats.errors import InputError
 class Fit:
     design: Design
     samples: list[Array]  # of values or mid-ranks, with NaN for a missing one
-    ranks: bool
+    ranks: Ranks
     n_missing: int
     estimate: Estimate
 
     @classmethod
-    def of(cls, design: Design, samples: list[Array], *, ranks: bool) -> "Fit":
+    def of(cls, design: Design, samples: list[Array], *, ranks: Ranks) -> "Fit":
         samples = mid_ranks(samples) if ranks else samples
         gaps = sum(int(np.isnan(sample).sum()) for sample in samples)
-        estimate = (estimate_available if gaps else estimate_means)(samples)
+        scores = pseudo_ranks(samples) if ranks == "pseudo" else samples
+        estimate = (estimate_available if gaps else estimate_means)(scores)
         _check_outcomes(design, estimate)
         return cls(design, samples, ranks, gaps, estimate)
 
@@ -36,8 +38,8 @@ class Fit:
         return [len(sample) for sample in self.samples]
 
     @property
-    def smallest_cell(self) -> int:
-        return min(int((~np.isnan(sample)).sum(axis=0).min()) for sample in self.samples)
+    def cell_sizes(self) -> Array:
+        return cell_sizes(self.samples)
 
     def project(self, root: Root) -> Projection:
         projection = project(root, self.estimate)

@@ -110,10 +110,20 @@ def _on_cells(stated: Stated, design: Design) -> Hypothesis:
 
 
 def _averaged(matrix: Structured, stated: Stated, design: Design) -> Structured:
+    if stated.factor and stated.factor.outer:
+        raise InputError(
+            f"The levels of {stated.factor.name!r} are nested, so they cannot be averaged over the "
+            f"other factors. Compare cells, such as {' = '.join(design.parameters()[:2])}."
+        )
     parts = [
         matrix if factor == stated.factor else ones(1, len(factor.levels)) / len(factor.levels)
         for factor in design.factors
     ]
+    if design.nested:
+        means = design.marginal_means([stated.factor.name] if stated.factor else [])
+        parts[: len(design.between)] = [
+            matrix @ means if stated.factor in design.between else means
+        ]
     return design.for_each_outcome(kron(*parts))
 
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from symats.analysis.anova.contrast_results import ContrastResult, MissingRowError
+from symats.analysis.anova.contrast_rows import contrast_rows
 from symats.analysis.anova.fit import Fit
 from symats.analysis.anova.simultaneous_contrasts import simultaneous
 from symats.analysis.anova.terms import Term
-from symats.analysis.hypotheses.stated import Statement, read_statement
+from symats.analysis.hypotheses.stated import Statement
 from symats.arithmetic.quiet import quietly
+from symats.core.accepted import Ranks
 from symats.core.display import Displayed, Tabular
 from symats.core.hypothesis import Hypothesis
 from symats.errors import InputError
@@ -59,6 +61,7 @@ class Effect(Displayed):
     mats_log_pvalue: float | None = None
     wts_resampling_pvalue: float | None = None
     wts_resampling_error: float | None = None
+    _wts_size: float = 0.0  # about how often the χ² test at 5% rejects a true hypothesis
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -78,7 +81,7 @@ class AnovaResult(Tabular, Mapping[str, Effect]):
     response: str | tuple[str, ...]
     between: tuple[str, ...]
     within: tuple[str, ...]
-    ranks: bool
+    ranks: Ranks
     resampling: str | None
     n_resamples: int | None
     multivariate: bool
@@ -98,17 +101,28 @@ class AnovaResult(Tabular, Mapping[str, Effect]):
     def n_subjects(self) -> int:
         return sum(self.group_sizes.values())
 
+    @property
+    def nested(self) -> dict[str, str]:
+        return self._fit.design.nested
+
     @quietly
     def contrasts(
-        self, factor: str | None, H_or_kind: Statement = "pairwise", *, level: float = 0.95
+        self,
+        factor: str | None,
+        H_or_kind: Statement = "pairwise",
+        *,
+        level: float = 0.95,
+        by: str | None = None,
     ) -> ContrastResult:
         """Contrasts of a factor's levels, with adjusted p-values and simultaneous intervals.
 
         They are a family ("pairwise", "control", "successive", "helmert", "polynomial"), a matrix
         or equations, and are averaged over the other factors. With None they are on all cells.
+        `by` repeats them within each level of another factor, and the factor "a:b" gives
+        differences of differences.
         """
-        stated = read_statement(factor, H_or_kind, self._fit.design)
-        return simultaneous(self._fit, stated, checked_level(level))
+        rows = contrast_rows(self._fit.design, factor, H_or_kind, by)
+        return simultaneous(self._fit, rows, checked_level(level))
 
     def __getitem__(self, name: str) -> Effect:
         for effect in self._effects:

@@ -1,17 +1,19 @@
-"""Columns of labels, as factors that are crossed."""
+"""Columns of labels, as factors that are crossed or nested."""
 
-from itertools import permutations
+from collections.abc import Container, Mapping
+from itertools import islice, permutations
 
 import numpy as np
 
 from symats.analysis.data.columns import Columns
-from symats.analysis.data.design import Factor, size_of
+from symats.analysis.data.design import Factor, combinations_of, names_of
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
 from symats.errors import InputError, LimitError
 from symats.matrices.values import Names
 
 MAX_CELLS = 10_000
+MAX_NESTED_GROUPS = 500  # their matrices are written out
 
 
 def labelled_rows(
@@ -49,22 +51,50 @@ def crossed(columns: Columns, names: Names, rows: int) -> tuple[tuple[Factor, ..
     return tuple(factors), indices
 
 
-def check_cells(factors: tuple[Factor, ...]) -> None:
-    if size_of(factors) > MAX_CELLS:
+def with_nesting(
+    columns: Columns, crossing: tuple[Factor, ...], nested: Mapping[str, str]
+) -> tuple[tuple[Factor, ...], Array]:
+    """As `crossed`, but a nested factor has only the levels that occur within its outer one."""
+    names, factors = names_of(crossing), list(crossing)
+    labels = [
+        np.array(each.levels, dtype=object)[columns.levels(each.name)[1]] for each in crossing
+    ]
+    for at, factor in enumerate(crossing):
+        if factor.name not in nested:
+            continue
+        parent = names.index(nested[factor.name])
+        outer, order = (*factors[parent].outer, parent), np.argsort(columns.levels(factor.name)[1])
+        seen: dict[Names, dict[str, None]] = {}
+        for *key, level in zip(*(labels[place][order] for place in (*outer, at)), strict=True):
+            seen.setdefault(tuple(key), {})[level] = None
+        if max(map(len, seen.values())) < 2:
+            raise InputError(
+                f"The factor {factor.name!r} has only one level within each level of "
+                f"{names[parent]!r}. Leave it out, or if it is the outer one, swap the two."
+            )
+        branches = {key: tuple(levels) for key, levels in seen.items()}
+        factors[at] = Factor(factor.name, factor.levels, outer, branches)
+    check_cells(tuple(factors), MAX_NESTED_GROUPS, "groups if a factor is nested")
+    places = {group: place for place, group in enumerate(combinations_of(factors))}
+    return tuple(factors), np.array([places[row] for row in zip(*labels, strict=True)])
+
+
+def check_cells(factors: tuple[Factor, ...], most: int = MAX_CELLS, what: str = "cells") -> None:
+    if any(islice(combinations_of(factors), most, None)):
         counts = ", ".join(f"{factor.name!r} has {len(factor.levels):,}" for factor in factors)
         raise LimitError(
-            f"A design is limited to {MAX_CELLS:,} cells, but of levels {counts}. "
+            f"A design is limited to {most:,} {what}, but of levels {counts}. "
             "Check that no factor is a measurement or a subject label."
         )
 
 
-def check_not_nested(columns: Columns, names: Names) -> None:
+def check_not_nested(columns: Columns, names: Names, declared: Container[str]) -> None:
     """A factor is nested in another if each of its levels occurs with one level of that only."""
     for outer, inner in permutations(names, 2):
         (outer_labels, outer_codes), (labels, codes) = columns.coded(outer), columns.coded(inner)
         parents = np.zeros(len(labels), dtype=np.int64)
         parents[codes] = outer_codes
-        if (parents[codes] != outer_codes).any():
+        if inner in declared or (parents[codes] != outer_codes).any():
             continue
         if len(labels) == len(outer_labels):
             raise InputError(
@@ -73,9 +103,9 @@ def check_not_nested(columns: Columns, names: Names) -> None:
             )
         raise InputError(
             f"The factor {inner!r} looks nested in {outer!r}: each of its levels occurs with one "
-            f"level of {outer!r} only, as {labels[0]!r} with {outer_labels[parents[0]]!r}. Nested "
-            f"factors are not supported. Leave one of them out, or if {inner!r} labels the "
-            "subjects, name it as subject (--subject)."
+            f"level of {outer!r} only, as {labels[0]!r} with {outer_labels[parents[0]]!r}. If "
+            'it is a fixed factor, anova takes nested={"inner": "outer"} (--nested inner=outer). '
+            f"If {inner!r} labels the subjects, name it as subject (--subject)."
         )
 
 

@@ -1,5 +1,6 @@
 """Long or wide data, arranged as one subjects × measures matrix for each group."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from symats.analysis.data.crossing import (
     crossed,
     labelled_rows,
     lookalikes,
+    with_nesting,
 )
 from symats.analysis.data.design import Design, Factor, size_of
 from symats.analysis.data.gaps import Gaps
@@ -23,6 +25,8 @@ from symats.arithmetic import Array
 from symats.core.inputs.names import listing
 from symats.errors import InputError
 from symats.matrices.values import Names
+
+_SUBJECT = re.compile(r"(?i)id|(subj|subject|patient|participant|person)[ _.]?(id)?")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ def read_layout(
     between: Any,
     within: Any,
     *,
+    nested: Any = None,
     ranks: bool = False,
     drop_incomplete: bool = False,
     multivariate: bool = False,
@@ -54,7 +59,9 @@ def read_layout(
     """With `keep_missing` the samples hold NaN, and every cell has at least two values."""
     data = open_data(data, **file_options)
     present = column_names(data)
-    roles = assign_roles(response, subject, between, within, present, multivariate=multivariate)
+    roles = assign_roles(
+        response, subject, between, within, present, multivariate=multivariate, nested=nested
+    )
     if for_effects and not roles.between + roles.within:
         raise InputError("There is no factor to test. Name one as between or as within.")
     check_wide(roles, present)
@@ -78,7 +85,7 @@ def read_layout(
     except InputError as error:  # A slip in a label is the likeliest cause, so it comes first.
         labels = Factor(roles.subject or "", subjects.labels)
         raise InputError(" ".join([*split, *alike, *lookalikes(labels)[:1], str(error)])) from None
-    notes = [*columns.notes, *wide.notes, *unlabelled, *alike, *_assumptions(roles, subjects)]
+    notes = [*columns.notes, *wide.notes, *unlabelled, *alike, *_assumptions(roles, subjects, data)]
     if dropped := tuple(map(subjects.name, subjects.in_order(~kept))):
         why = "without any value" if keep_missing else "as incomplete"
         count = f"{len(dropped)} of {len(kept)} subjects"
@@ -102,10 +109,12 @@ def _by_subject(
     """The subjects, the within-subject cell of each row, and a row of values for each subject."""
     (height, width), long = responses.shape, () if roles.is_wide else roles.within
     between, groups = crossed(columns, roles.between, height)
+    if roles.nested:
+        between, groups = with_nesting(columns, between, roles.nested)
     within, measures = crossed(columns, long, height)
     design = Design(between, wide.factors or within, wide.outcomes)
     check_cells(design.factors)
-    check_not_nested(columns, roles.between + long)
+    check_not_nested(columns, roles.between + long, roles.nested)
     subjects = find_subjects(columns, design, roles.subject, groups)
     check_entries(len(subjects.groups), size_of(within) * width)
     check_repeats(subjects, measures, within)
@@ -124,13 +133,19 @@ def unnamed_factor(roles: Roles) -> list[str]:
     ]
 
 
-def _assumptions(roles: Roles, subjects: Subjects) -> list[str]:
-    notes = []
-    if roles.subject is None and len(roles.responses) == 1:
-        notes.append(
-            f"No subject column was given, so each of the {len(subjects.groups):,} rows counts as "
-            "one subject. If a subject has several rows, name its column as subject (--subject)."
-        )
+def _assumptions(roles: Roles, subjects: Subjects, data: Any) -> list[str]:
+    notes, unused = [], [name for name in column_names(data) if name not in roles.columns]
+    for name in filter(_SUBJECT.fullmatch, unused if roles.subject is None else ()):
+        try:
+            labels, codes = load_columns(data, (name,)).coded(name)
+        except InputError:  # a column that was not asked for must not stop the analysis
+            continue
+        if len(labels) < len(codes):
+            notes.append(
+                f"Each of the {len(subjects.groups):,} rows counts as one subject, though labels "
+                f"recur in {name!r}. If a subject has several rows, the p-values are wrong: name "
+                "that column as subject (--subject)."
+            )
     if subjects.reuse_labels:
         notes.append(
             f"Labels in {roles.subject!r} recur in several groups and were taken as distinct "

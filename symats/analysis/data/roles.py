@@ -25,6 +25,7 @@ class Roles:
     is_wide: bool
     multivariate: bool
     listed: Mapping[str, Names]  # the levels of the within-subject factors, if they were given
+    nested: Mapping[str, str]  # the outer factor of each nested one
 
     @property
     def labels(self) -> Names:
@@ -44,6 +45,7 @@ def assign_roles(
     present: Names,
     *,
     multivariate: bool,
+    nested: Any,
 ) -> Roles:
     """Several responses are wide data, or outcomes if no factor has to come from their names."""
     responses = expand_ranges(_names(response, "response"), present)
@@ -57,9 +59,41 @@ def assign_roles(
     is_wide = len(responses) > 1 and not are_outcomes
     repeated = given or (("time",) if is_wide else ())
     only = next(iter(subjects), None)
-    roles = Roles(responses, only, groups, repeated, bool(given), is_wide, multivariate, listed)
+    nested = _nesting(nested, repeated)
+    groups = _outer_first(groups, nested)
+    roles = Roles(
+        responses, only, groups, repeated, bool(given), is_wide, multivariate, listed, nested
+    )
     _check(roles)
     return roles
+
+
+def _nesting(nested: Any, within: Names) -> dict[str, str]:
+    if nested is None:
+        return {}
+    if not isinstance(nested, Mapping):
+        raise InputError('nested must map each inner factor to its outer one: {"site": "season"}.')
+    found = {str(inner): str(outer) for inner, outer in nested.items()}
+    if repeated := [name for name in within if name in (*found, *found.values())]:
+        raise InputError(
+            f"Only between-subject factors can be nested, but {repeated[0]!r} is within subjects. "
+            "Take its combinations as one factor, and state the effects as your own hypotheses."
+        )
+    return found
+
+
+def _outer_first(between: Names, nested: Mapping[str, str]) -> Names:
+    """With the factors that only `nested` names."""
+    names = [*between, *(name for name in nested if name not in between)]
+    ordered: list[str] = []
+    for name in names:
+        chain = [name]
+        while outer := nested.get(chain[0]):
+            if outer in chain:
+                raise InputError(f"The factor {outer!r} cannot be nested within itself.")
+            chain.insert(0, outer)
+        ordered += [each for each in chain if each not in ordered]
+    return tuple(ordered) if len(set(between)) == len(between) else between  # refused later
 
 
 def _check(roles: Roles) -> None:

@@ -7,18 +7,25 @@ import numpy as np
 from symats.analysis.anova.results import Cell
 from symats.analysis.data.design import Design
 from symats.analysis.estimates.moments import estimate_means
+from symats.analysis.estimates.relative_effects import (
+    cell_sizes,
+    pseudo_ranks,
+    reference_weights,
+    weighted_ranks,
+)
 from symats.arithmetic import Array
+from symats.core.accepted import Ranks
 
 _NO_ERROR = 1e-14  # what rounding leaves of a relative effect's standard error of zero
 
 
 def cells_of(
-    design: Design, samples: Sequence[Array], *, ranks: bool, level: float
+    design: Design, samples: Sequence[Array], *, ranks: Ranks, level: float
 ) -> tuple[Cell, ...]:
     """The cells of one sample for each group, of values or mid-ranks, with NaN for missing."""
-    sizes = np.concatenate([_seen(sample).sum(axis=0) for sample in samples])
+    sizes = cell_sizes(samples)
     if ranks:
-        values = _relative_effects(samples, sizes, level)
+        values = _relative_effects(samples, sizes, ranks, level)
     else:
         values = np.hstack([_means(sample, level) for sample in samples])
     rows = zip(design.cells(), sizes.tolist(), values.T.tolist(), strict=True)
@@ -40,19 +47,20 @@ def _means(sample: Array, level: float) -> Array:
     return np.asarray(np.ldexp(ends, estimate.exponent))
 
 
-def _relative_effects(ranks: Sequence[Array], sizes: Array, level: float) -> Array:
+def _relative_effects(ranks: Sequence[Array], sizes: Array, kind: Ranks, level: float) -> Array:
     """(mean rank − ½)/M for M observations, with an interval on the logit scale of its range.
 
-    A cell of n observations is itself part of the pooled data, so its relative effect lies
-    between n/2M and 1 − n/2M. `shares` say where in that range it is.
+    A cell is itself a part w of the reference distribution, so its relative effect lies between
+    w/2 and 1 − w/2. `shares` say where in that range it is.
     """
     from scipy import special
 
-    total = sizes.sum()
-    sums = np.concatenate([np.nansum(sample, axis=0) for sample in ranks])
-    effects, least = (sums / sizes - 0.5) / total, sizes / (2 * total)
-    shares = (sums - sizes * (sizes + 1) / 2) / (sizes * (total - sizes))
-    errors = _relative_effect_errors(ranks) / (1 - 2 * least)
+    total, reference = sizes.sum(), reference_weights(sizes, kind)
+    scores, masses = pseudo_ranks(ranks) if kind == "pseudo" else ranks, sizes * reference
+    means = np.concatenate([np.nanmean(sample, axis=0) for sample in scores])
+    effects, least = (means - 0.5) / total, masses / (2 * total)
+    shares = np.clip((means - (masses + 1) / 2) / (total - masses), 0, 1)
+    errors = _relative_effect_errors(ranks, reference) / (1 - 2 * least)
     varies = (errors > _NO_ERROR) & (shares > 0) & (shares < 1)
     bounds = _without_overlap(shares, sizes.min() / min(2, ranks[0].shape[1]), level)
     inner = shares[varies]
@@ -72,8 +80,8 @@ def _without_overlap(shares: Array, pairs: float, level: float) -> Array:
     return np.array([shares * (1 - chance), shares + (1 - shares) * chance])
 
 
-def _relative_effect_errors(ranks: Sequence[Array]) -> Array:
-    """Standard errors of ∫H dF, where the pooled distribution H is estimated as well as F.
+def _relative_effect_errors(ranks: Sequence[Array], reference: Array) -> Array:
+    """Standard errors of ∫H dF, where the reference distribution H is estimated as well as F.
 
     So every subject has an influence on every cell, through H; the variance of the ranks in
     the cell alone would be wrong.
@@ -85,13 +93,14 @@ def _relative_effect_errors(ranks: Sequence[Array]) -> Array:
     starts = np.cumsum(heights) - heights
     sizes = np.repeat(np.add.reduceat(seen, starts, dtype=int), heights, axis=0)
     weights = seen * np.sqrt(sizes / (sizes - 1))
-    variances = []
+    counted = np.repeat(reference.reshape(len(ranks), -1), heights, axis=0)
+    table, variances = weighted_ranks(ranks, reference), []
     for start, stop in zip(starts, starts + heights, strict=True):
         for place, column in enumerate(doubled[start:stop].T):
             size = sizes[start, place]
             counts = np.bincount(column[column > 0], minlength=2 * total + 1)
-            influence = ((counts / 2 - np.cumsum(counts)) / size)[doubled]
-            influence[start:stop, place] += column / (2 * size)
+            influence = ((counts / 2 - np.cumsum(counts)) / size)[doubled] * counted
+            influence[start:stop, place] += (column > 0) * table[column] / size
             influence -= np.repeat(np.add.reduceat(influence, starts), heights, axis=0) / sizes
             variances.append(np.square(np.einsum("ks,ks->k", weights, influence)).sum())
     errors: Array = np.sqrt(variances) / total

@@ -1,4 +1,4 @@
-"""Correlation matrices of independent samples, with the delta method's covariance."""
+"""Correlations of independent samples, with a covariance by the delta method or the jackknife."""
 
 import math
 from fractions import Fraction
@@ -24,14 +24,15 @@ _LEAST_GAP = 1e-9
 _ROOT_BITS = 256
 
 
-def estimate_correlations(samples: Samples) -> Estimate:
+def estimate_correlations(samples: Samples, *, jackknife: bool = False) -> Estimate:
     """rⱼₖ for j < k by rows. A subject contributes ZⱼZₖ − ½rⱼₖ(Zⱼ² + Zₖ²), of mean zero."""
     width = samples.matrices[0].shape[1]
     check_entries(sum(map(len, samples.matrices)), width * (width - 1) // 2)
-    return Estimate(tuple(_group(samples, place) for place in range(len(samples.matrices))), 0)
+    places = range(len(samples.matrices))
+    return Estimate(tuple(_group(samples, place, jackknife) for place in places), 0)
 
 
-def _group(samples: Samples, place: int) -> Group:
+def _group(samples: Samples, place: int, jackknife: bool) -> Group:
     sample = _in_own_units(samples.matrices[place])
     (means,) = estimate_means([sample]).groups
     deviations = means.centred.std(axis=0, ddof=1)
@@ -53,8 +54,26 @@ def _group(samples: Samples, place: int) -> Group:
     parts = first * second - correlations / 2 * (first**2 + second**2)
     errors, sizes = means.magnitudes / deviations, np.abs(scores).max(axis=0)
     magnitudes = (errors[rows] + errors[columns]) * (sizes[rows] + sizes[columns])
+    if jackknife:
+        leverages = scores**2 * len(sample) / (len(sample) - 1) ** 2
+        if (left := 1 - leverages.max(axis=0)).min() < _LEAST_GAP:
+            raise InputError(
+                f"Without one of its subjects, column {samples.variable(int(left.argmin()))} is "
+                f"constant in {samples.labels[place]}, or very nearly so, and the jackknife has no "
+                "correlation there. Leave the column out."
+            )
+        parts = _pseudo_values(correlations, first * second, np.log1p(-leverages))
+        magnitudes = magnitudes / np.sqrt(left[rows] * left[columns])
     centred = parts - mean_of(parts)
     return Group(correlations + centred, centred, partial(_precise, sample), magnitudes)
+
+
+def _pseudo_values(correlations: Array, products: Array, shrinkages: Array) -> Array:
+    """(n − 1)(r − r₍ₖ₎), where leaving out subject k multiplies a sum of squares by e^shrinkage."""
+    size, (rows, columns) = len(products), np.triu_indices(shrinkages.shape[1], 1)
+    growth = np.expm1(-(shrinkages[:, rows] + shrinkages[:, columns]) / 2)
+    own = products * size / (size - 1)
+    return np.asarray(own * (1 + growth) - (size - 1) * correlations * growth)
 
 
 def _in_own_units(sample: Array) -> Array:

@@ -13,7 +13,6 @@ from symats.errors import InputError, LimitError
 
 SCHEMES = get_args(Resampling)
 MAX_RESAMPLES = 10_000_000
-PERMUTATION_NOTE = "The permutation p-value is that of the WTS; permuting is not valid for the ATS."
 
 _BATCH_ENTRIES = 1 << 18
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -34,7 +35,14 @@ from symats.analysis.methods.tails import log_chi_square_tail, log_f_tail, satte
 from symats.analysis.sample_test.cautions import sample_cautions
 from symats.analysis.sample_test.results import SampleTestResult
 from symats.arithmetic.quiet import quietly
-from symats.core.accepted import EstimandName, HypothesisLike, MatrixLike, Resampling, SampleMethod
+from symats.core.accepted import (
+    EstimandName,
+    HypothesisLike,
+    MatrixLike,
+    Resampling,
+    SampleMethod,
+    Variance,
+)
 from symats.core.hypothesis import Hypothesis, as_hypothesis
 from symats.core.inputs.names import listing
 from symats.core.state import require_consistent, system_of
@@ -69,25 +77,28 @@ def sample_test(
     n_resamples: int = 9999,
     rng: int | np.random.Generator | None = None,
     progress: Progress | None = None,
+    variance: Variance = "delta",
 ) -> SampleTestResult:
     """Test Hθ = y on independent n×p samples, where θ lists one sample's estimand after another.
 
     The estimand is the "mean" vector, the "covariance" matrix as its upper triangle by rows, or
     the "correlation" matrix as that without the diagonal. ATS_s is referred to F(df1, ∞) by "box",
     to F(df1, df2) by "welch" and to its limit law by "weighted"; "wald" uses the WTS; "pearson" is
-    for the means of many variables, also more than subjects.
+    for the means of many variables, also more than subjects. For correlations in small samples,
+    `variance="jackknife"` keeps the level better than the delta method.
 
     >>> round(sample_test([[1, -1]], [1.0, 2.0, 3.0], [4.0, 6.0, 8.0]).statistic, 9)
     9.6
     """
     check_choice("estimand", estimand, tuple(ESTIMANDS))
     check_choice("method", method, METHODS)
+    check_choice("variance", variance, get_args(Variance))
     plan = plan_resampling(resampling, n_resamples, rng, progress)
     hypothesis, is_one_mean = as_hypothesis(h), estimand == "mean" and len(samples) == 1
     given = read_samples(samples, hypothesis.names if is_one_mean else None)
     if hypothesis.names and estimand != "mean" and len(samples) == 1:
         hypothesis = _on_entries(hypothesis, given, estimand)
-    return decide(hypothesis, given, estimand, method, plan)
+    return decide(hypothesis, given, estimand, method, plan, variance)
 
 
 def _on_entries(hypothesis: Hypothesis, sample: Samples, estimand: str) -> Hypothesis:
@@ -102,13 +113,29 @@ def _on_entries(hypothesis: Hypothesis, sample: Samples, estimand: str) -> Hypot
 
 @quietly
 def decide(
-    hypothesis: Hypothesis, samples: Samples, estimand: str, method: str, plan: Plan | None
+    hypothesis: Hypothesis,
+    samples: Samples,
+    estimand: str,
+    method: str,
+    plan: Plan | None,
+    variance: str,
 ) -> SampleTestResult:
     resampling = plan.scheme if plan else None
     _check_options(len(samples.matrices), estimand, method, resampling)
-    _check_sizes(samples, estimand, method)
+    jackknife = variance == "jackknife"
+    if jackknife and estimand != "correlation":
+        raise InputError(
+            "The jackknife is for correlations: for means it changes nothing, and for covariances "
+            "it does not keep the level. Leave out --variance='jackknife'."
+        )
+    _check_sizes(samples, estimand, method, jackknife)
     _check_width(hypothesis, samples, estimand)
-    root, estimate = _root(hypothesis), ESTIMANDS[estimand].estimate(samples)
+    estimator = (
+        partial(estimate_correlations, jackknife=True)
+        if jackknife
+        else ESTIMANDS[estimand].estimate
+    )
+    root, estimate = _root(hypothesis), estimator(samples)
     projection = project(root, estimate)
     _check_variance(projection, needs_wts=method == "wald" or resampling == "permutation")
     projection.report("The test")
@@ -118,7 +145,7 @@ def decide(
     df2 = satterthwaite(projection.shares, sizes) if method == "welch" else None
     statistic, df, log_pvalue = _asymptotic(method, projection, pearson, df2)
     drawn = plan.run(_scheme(plan.scheme, method, projection, pearson)) if plan else MonteCarlo()
-    notes = sample_cautions(projection, estimand, method, resampling)
+    notes = sample_cautions(projection, estimand, method, resampling, jackknife)
     return SampleTestResult(
         statistic=statistic,
         pvalue=math.exp(log_pvalue),
@@ -138,6 +165,7 @@ def decide(
         df2=df2,
         group_sizes=dict(zip(samples.labels, sizes, strict=True)),
         variables=samples.variables,
+        variance=variance,
     )
 
 
@@ -163,8 +191,8 @@ def _check_options(count: int, estimand: str, method: str, resampling: str | Non
         )
 
 
-def _check_sizes(samples: Samples, estimand: str, method: str) -> None:
-    least = ESTIMANDS[estimand].least
+def _check_sizes(samples: Samples, estimand: str, method: str, jackknife: bool) -> None:
+    least = ESTIMANDS[estimand].least + jackknife
     if method == "pearson":
         least = 3 if len(samples.matrices) == 1 else LEAST_SUBJECTS
     for label, matrix in zip(samples.labels, samples.matrices, strict=True):

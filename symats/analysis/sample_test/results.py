@@ -32,3 +32,4 @@ class SampleTestResult(Displayed):
     df2: float | None = None
     group_sizes: dict[str, int] = field(default_factory=dict, hash=False)
     variables: tuple[str, ...] = ()
+    variance: str = "delta"

@@ -3,11 +3,13 @@
 import os
 from dataclasses import asdict
 from enum import Enum
+from itertools import takewhile
 from typing import TYPE_CHECKING, Annotated
 
 from symats.cli.data_options import Columns, Resampling, column_names, progress_bar, within_factors
 from symats.cli.options import Files, Plot, Statement, Typeset, argument, option
 from symats.cli.running import Answer, command
+from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.analysis.anova.contrast_results import ContrastResult
@@ -31,6 +33,12 @@ def anova(
     draws: Resampling,
     output: Typeset,
     ranks: Annotated[bool, option(None, "Analyse mid-ranks.", "--ranks")] = False,
+    pseudo_ranks: Annotated[
+        bool, option(None, "Analyse pseudo-ranks, for unequal cells.", "--pseudo-ranks")
+    ] = False,
+    nested: Annotated[
+        list[str] | None, option("Data", "A fixed factor within another.", metavar="INNER=OUTER")
+    ] = None,
     missing: Annotated[
         Missing | None, option(None, "available uses every observed value.", metavar="HOW")
     ] = None,
@@ -47,7 +55,12 @@ def anova(
     ] = None,
     contrasts: Annotated[
         list[str] | None,
-        option("Hypothesis", 'Adjusted comparisons: dose, or "dose: control".', metavar="H"),
+        option(
+            "Hypothesis", 'Adjusted comparisons: dose, "dose: control", or dose:week.', metavar="H"
+        ),
+    ] = None,
+    by: Annotated[
+        str | None, option("Hypothesis", "Contrasts within each of its levels.", metavar="FACTOR")
     ] = None,
     plot: Plot = None,
 ) -> Answer:
@@ -66,6 +79,8 @@ def anova(
     from symats.writing.records.analyses import anova_record
     from symats.writing.reports.anova_result import all_notes, report
 
+    if by is not None and not contrasts:
+        raise InputError("--by belongs to --contrasts. Name the factor to compare there.")
     table = read_columns(data, **asdict(files))
     responses = column_names(response, table.columns)
     texts, reading = hypothesis or [], statement.keywords()
@@ -77,7 +92,8 @@ def anova(
             subject=columns.subject,
             between=column_names(columns.between, table.columns),
             within=within_factors(columns.within, table.columns),
-            ranks=ranks,
+            nested=_nesting(nested or []),
+            ranks="pseudo" if pseudo_ranks else ranks,
             drop_incomplete=columns.drop_incomplete,
             resampling=draws.scheme,
             n_resamples=draws.n_resamples,
@@ -88,7 +104,7 @@ def anova(
             missing="available" if missing else None,
             level=level,
         )
-    compared = [_contrasts(result, Argument(text, reading)) for text in contrasts or ()]
+    compared = [_contrasts(result, Argument(text, reading), by) for text in contrasts or ()]
     if plot is not None:
         plot_profiles(plot, result, compared)
     notes = tuple(all_notes(result, compared))
@@ -97,12 +113,21 @@ def anova(
     return Answer(report(result, output.style, cells=cells, contrasts=compared), notes)
 
 
-def _contrasts(result: "AnovaResult", given: "Argument") -> "ContrastResult":
+def _nesting(texts: list[str]) -> dict[str, str]:
+    pairs = [text.partition("=") for text in texts]
+    nested = {inner.strip(): outer.strip() for inner, _, outer in pairs}
+    if len(nested) < len(texts) or not all([*nested, *nested.values()]):
+        raise InputError("Give each inner factor once, with its outer one: --nested site=season.")
+    return nested
+
+
+def _contrasts(result: "AnovaResult", given: "Argument", by: str | None) -> "ContrastResult":
     from symats.analysis.anova.own_hypotheses import about, factor_and_statement
 
-    factors = list(result.levels)
+    names, text = list(result.levels), given.text.strip()
+    several = takewhile(names.__contains__, text.split(":"))
+    factors = [*names, ":".join(several) or names[0]]
     with about(f"--contrasts {given.text!r:.60}"):
-        is_word = given.text.strip().isidentifier() and not os.path.exists(given.text)
-        if given.text.strip() in factors or is_word:
-            return result.contrasts(given.text.strip(), level=result.level)
-        return result.contrasts(*factor_and_statement(given, factors), level=result.level)
+        if text in factors or (text.isidentifier() and not os.path.exists(text)):
+            return result.contrasts(text, level=result.level, by=by)
+        return result.contrasts(*factor_and_statement(given, factors), level=result.level, by=by)

@@ -43,6 +43,11 @@ class Estimand(str, Enum):
     correlation = "correlation"
 
 
+class Variance(str, Enum):
+    delta = "delta"
+    jackknife = "jackknife"
+
+
 @dataclass(frozen=True)
 class DataFile(Resampling, Columns):
     data: Annotated[
@@ -55,6 +60,10 @@ class DataFile(Resampling, Columns):
     estimand: Annotated[
         Estimand, option("Data", "mean (the default), covariance or correlation.", metavar="NAME")
     ] = Estimand.mean
+    variance: Annotated[
+        Variance,
+        option("Data", "delta (the default), or jackknife for correlations.", metavar="NAME"),
+    ] = Variance.delta
 
 
 @command
@@ -135,7 +144,9 @@ def _on_data(
     warn_of_readings(text, factors[0] if is_one_factor else Factor("", parameters), given)
     with progress_bar() as progress:
         plan = plan_resampling(data.scheme, data.n_resamples, data.rng, progress)
-        result = decide(given, samples_of(arranged), estimand, method or "box", plan)
+        result = decide(
+            given, samples_of(arranged), estimand, method or "box", plan, data.variance.value
+        )
     hint = order_hint(given, result.method)
     notes = result.notes + hint
     if output.json:

@@ -20,6 +20,8 @@ _MOST_IN_LEGEND = 40
 _MOST_BARS = 15  # more intervals on one line become a band
 _MOST_MARKERS = 50
 _MOST_SLANTED = 25
+_APART, _TOUCHING = 0.06, 0.03  # inches between the intervals of neighbouring lines
+_MOST_STRETCH = 2.0
 _MARKERS = "osD^vPX"  # seven, against ten colours, so that 70 lines differ
 
 
@@ -56,9 +58,14 @@ def profiles_figure(result: AnovaResult) -> Any:
         panels.setdefault(panel, {}).setdefault(line, []).append(cell)
     figure = _panels(len(panels), share=not result.multivariate)
     levels = result.levels[factors[roles.along]]
-    places = _values(levels) or list(range(len(levels)))
+    count = len(next(iter(panels.values())))
+    places, step = _spacing(figure, levels, count, joined=bool(result.within))
     for axes, (panel, lines) in zip(figure.axes, panels.items(), strict=True):
-        drawn = _draw(axes, places, list(lines.values()), joined=bool(result.within))
+        at_level = dict(zip(levels, places, strict=True))
+        points = [
+            {at_level[cell.levels[roles.along]]: cell for cell in line} for line in lines.values()
+        ]
+        drawn = _draw(axes, points, step, joined=bool(result.within))
         titles = [
             f"{factors[at]} = {level}" if at < len(factors) else level
             for at, level in zip(roles.panels, panel, strict=True)
@@ -112,24 +119,45 @@ def _values(levels: Names) -> list[float] | None:
     return values if is_finite and len(set(values)) == len(levels) else None
 
 
-def _draw(
-    axes: Any, places: Sequence[float], lines: list[list[Cell]], *, joined: bool
-) -> list[Any]:
-    order = sorted(range(len(places)), key=places.__getitem__)
-    gap = min(after - before for before, after in pairwise(sorted(places)))
-    is_band, drawn = joined and len(places) > _MOST_BARS, []
+def _spacing(
+    figure: Any, levels: Names, lines: int, *, joined: bool
+) -> tuple[Sequence[float], float]:
+    """Where the levels stand, and how far apart the lines do there; 0 for bands.
+
+    The figure is widened to keep intervals apart. Numbers that stay too close are evenly spaced.
+    """
+    even = range(len(levels))
+    if joined and len(levels) > _MOST_BARS:
+        return _values(levels) or even, 0.0
+    inches = figure.get_figwidth() / figure.axes[0].get_gridspec().ncols - 0.8
+    for places in (_values(levels) or even, even):
+        gap = min(after - before for before, after in pairwise(sorted(places)))
+        per_inch, widest = (max(places) - min(places) + gap) / inches, 0.7 * gap / lines
+        if lines == 1 or (needed := _TOUCHING * per_inch / widest) <= _MOST_STRETCH:
+            break
+    if lines > 1:
+        figure.set_figwidth(figure.get_figwidth() * min(max(1, needed), _MOST_STRETCH))
+    return places, min(widest, max(0.3 * gap / lines, _APART * per_inch))
+
+
+def _draw(axes: Any, lines: list[dict[float, Cell]], step: float, *, joined: bool) -> list[Any]:
+    places = sorted({place for cells in lines for place in cells})
+    gap = min(after - before for before, after in pairwise(places))
+    is_band, drawn = not step, []
     for number, cells in enumerate(lines):
-        offset = 0 if is_band else 0.3 * gap * (number - (len(lines) - 1) / 2) / len(lines)
-        x = [places[at] + offset for at in order]
+        x = [place + step * (number - (len(lines) - 1) / 2) for place in sorted(cells)]
         mean, lower, upper = (
-            [getattr(cells[at], name) for at in order] for name in ("mean", "lower", "upper")
+            [getattr(cells[at], name) for at in sorted(cells)]
+            for name in ("mean", "lower", "upper")
         )
         colour, marker = f"C{number % 10}", _MARKERS[number % len(_MARKERS)]
         style = {"marker": marker, "markersize": 3 if is_band else 5, "color": colour}
         style["markevery"] = math.ceil(len(places) / _MOST_MARKERS)
         drawn += axes.plot(x, mean, linestyle="-" if joined else "none", **style)
         if is_band:
-            axes.fill_between(x, lower, upper, color=colour, alpha=0.2, linewidth=0)
+            axes.fill_between(
+                x, lower, upper, facecolor=(colour, 0.08), edgecolor=colour, linewidth=0.6
+            )
         else:
             axes.vlines(x, lower, upper, color=colour)
     if not is_band:
@@ -165,6 +193,7 @@ def _mark_levels(figure: Any, places: Sequence[float], levels: Names) -> None:
     kept = pixels[:1]
     for pixel in pixels[1:]:
         kept += [pixel] if pixel[0] - kept[-1][0] >= needed else []
+    kept[max(1, len(kept) - 1) :] = pixels[-1:]  # the last level takes the place of its neighbour
     shown, style = [at for _, at in kept], {}
     is_roomy = pixels[1][0] - pixels[0][0] > 0.2 * figure.dpi
     if len(shown) < len(levels) <= _MOST_SLANTED and is_roomy and not _values(levels):

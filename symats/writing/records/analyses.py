@@ -9,7 +9,7 @@ from symats.analysis.anova.results import AnovaResult, Effect
 from symats.analysis.sample_test.results import SampleTestResult
 from symats.writing.records.results import Record, probability, quantity
 
-_SETTINGS = ("response", "between", "within", "ranks", "resampling", "n_resamples")
+_SETTINGS = ("response", "between", "within", "ranks", "resampling", "n_resamples", "nested")
 _DESIGN = ("multivariate", "missing", "level", "levels", "n_subjects", "n_missing", "dropped")
 
 

@@ -12,7 +12,7 @@ from symats.writing.plain.table_numbers import (
 )
 from symats.writing.report import Lines, Report, Style, Table, Text, notes, say, titles
 from symats.writing.reports.contrast_result import intervals
-from symats.writing.reports.effect import tests
+from symats.writing.reports.effect import tests, wts_doubts
 
 _MOST_LISTED = 12
 _MOST_GROUPS = 48
@@ -30,7 +30,7 @@ def report(
     return [
         Lines(_design(result)),
         tests(effects, names, style.significant),
-        Lines(marks),
+        Lines([*wts_doubts(effects), *marks]),
         _resampled(result, effects, names) if result.resampling else "",
         _cells(result, style.significant) if cells else "",
         *(intervals(each, style.significant) for each in contrasts),
@@ -65,15 +65,19 @@ def _design(result: AnovaResult) -> list[str]:
     response = result.response
     if not isinstance(response, str):
         response = "the outcomes " * result.multivariate + abridged(response)
-    first = f"{'Ranks' if result.ranks else 'Means'} of {response}; "
+    scores = {False: "Means", True: "Ranks", "pseudo": "Pseudo-ranks"}[result.ranks]
+    first = f"{scores} of {response}; "
     first += f"N = {result.n_subjects:,} subjects"
     if result.dropped:
         first += f" after dropping {len(result.dropped):,}"
     if result.n_missing:
         first += f", with {result.n_missing:,} of their values missing"
     lines = [f"{first}."]
+    inside = {inner: f" within {outer}" for inner, outer in result.nested.items()}
     for kind, names in (("Between", result.between), ("Within", result.within)):
-        factors = [f"{name} ({abridged(result.levels[name])})" for name in names]
+        factors = [
+            f"{name}{inside.get(name, '')} ({abridged(result.levels[name])})" for name in names
+        ]
         lines += [f"{kind} subjects: {', '.join(factors)}."] if names else []
     if result.between:
         labels = ["/".join(levels) for levels in result.group_sizes]

@@ -39,9 +39,10 @@ def intervals(result: ContrastResult, significant: int | None) -> Table:
         header.insert(1, say("null"))
         for cells, row in zip(rows, result, strict=True):
             cells.insert(1, f"{row.null:.12g}")
+    within = f" within {result.by}" if result.by else ""
     title = (
         f"Contrasts of {'relative effects' if result.ranks else 'means'} on "
-        f"{result.factor or 'all cells'}, with simultaneous {percent_text(result.level)} "
+        f"{result.factor or 'all cells'}{within}, with simultaneous {percent_text(result.level)} "
         f"intervals (df = {statistic_text(result.df, 2)}):"
     )
     return Table(header, rows, title=title)

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 
+from symats.analysis.anova.cautions import TOLERATED
 from symats.analysis.anova.results import Effect
 from symats.writing.plain.table_numbers import probability_text, statistic_text
 from symats.writing.report import Lines, Report, Style, Table, titles
 
+_USELESS = 0.15  # a true level, for a nominal 5%
+
 
 def report(result: Effect, style: Style) -> Report:
-    below = [f"It states the same hypothesis as {result.same_as}."] if result.same_as else []
+    below = wts_doubts([result])
+    below += [f"It states the same hypothesis as {result.same_as}."] if result.same_as else []
     for label, pvalue, error in (
         ("Resampled p", result.resampling_pvalue, result.resampling_error),
         ("Resampled p (WTS)", result.wts_resampling_pvalue, result.wts_resampling_error),
@@ -16,6 +20,19 @@ def report(result: Effect, style: Style) -> Report:
         if pvalue is not None:
             below.append(f"{label}: {pvalue:.3g} ± {error:.2g}")
     return [tests([result], [result.name], style.significant), Lines(below)]
+
+
+def wts_doubts(effects: Sequence[Effect]) -> list[str]:
+    """What the marks in the table of `tests` mean."""
+    lines, worst = [], max(effect._wts_size for effect in effects)
+    if worst > TOLERATED:
+        left_out = "; a useless p is left out" * (worst > _USELESS)
+        lines.append(f"† The WTS rejects too often in groups this small{left_out}.")
+    if not all(effect.wts_valid for effect in effects):
+        lines.append(
+            "The WTS is not valid where the estimated covariance is not positive definite."
+        )
+    return lines
 
 
 def tests(effects: Sequence[Effect], names: Sequence[str], significant: int | None) -> Table:
@@ -37,8 +54,13 @@ def tests(effects: Sequence[Effect], names: Sequence[str], significant: int | No
             *first_test(effect),
             number(effect.wts, 2),
             str(effect.wts_df),
-            probability_text(effect.wts_pvalue, significant),
+            "-"
+            if effect._wts_size > _USELESS
+            else probability_text(effect.wts_pvalue, significant),
         ]
         for name, effect in zip(names, effects, strict=True)
     ]
-    return Table(titles("effect", *first, "WTS", "df", "$p$ (WTS)"), rows)
+    header = titles("effect", *first, "WTS", "df", "$p$ (WTS)")
+    if any(marks := ["†" * (effect._wts_size > TOLERATED) for effect in effects]):
+        header, rows = [*header, ""], [[*row, mark] for row, mark in zip(rows, marks, strict=True)]
+    return Table(header, rows)

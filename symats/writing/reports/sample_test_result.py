@@ -26,7 +26,8 @@ def report(result: SampleTestResult, style: Style) -> Report:
 
 def _description(result: SampleTestResult) -> list[str]:
     sizes = list(result.group_sizes.values())
-    lines = [f"Test of the {result.estimand}: {LAWS[result.method]}."]
+    variance = ", with the jackknife's variance" * (result.variance == "jackknife")
+    lines = [f"Test of the {result.estimand}{variance}: {LAWS[result.method]}."]
     variables = result.variables and f" Variables: {abridged(result.variables)}."
     lines.append(f"N = {sum(sizes):,} subjects.{variables or ''}")
     return [*lines, sizes_text(list(result.group_sizes), sizes)] if len(sizes) > 1 else lines

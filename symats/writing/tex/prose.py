@@ -16,6 +16,7 @@ _SIGNS = {
     "⊗": r"\otimes",
     "·": r"\cdot",
     "±": r"\pm",
+    "†": r"\dagger",
     "∞": r"\infty",
     "−": r"-",
     "∈": r"\in",
