@@ -335,6 +335,15 @@ def test_irrational_entries_whose_rank_rounding_lowers_warn(tiny, options):
     assert symats.parse("[sqrt(2) pi; 2 sqrt(2)*pi]", **options).rank == 1
 
 
+@pytest.mark.parametrize("entry", [sympy.erf(40), sympy.tanh(1000), sympy.zeta(3000)], ids="etz")
+def test_a_function_that_levels_off_is_not_taken_for_its_limit(entry):
+    """H is regular, so its WTS is ‖x‖². With 1 for the entry it would be 4.5."""
+    try:
+        assert Hypothesis([[1, 1], [1, entry]]).wts(np.array([1.0, 2]), np.eye(2)) == 5
+    except LimitError as error:
+        assert "Simplify" in str(error) or "digits" in str(error)
+
+
 def test_an_irrational_term_that_is_left_after_cancelling_is_found():
     hypothesis = Hypothesis([[1 + sympy.exp(-300), -1]])
     assert hypothesis.ats([1.0, 1.0]) == six_digits(math.exp(-600))

@@ -61,13 +61,19 @@ def ball_around(number: Expr, bits: int) -> arb:
 @lru_cache(maxsize=4096)
 @timed
 def height(number: Expr) -> int:
-    """In bits, how far from 1 the parts of a number are: 1 + exp(−500) has 722."""
+    """In bits, how far from 1 the parts of a number are: 1 + exp(−500) has 722.
+
+    A function that levels off hides such a part: erf(20) is 1 − 2⁻⁵⁸².
+    """
     enclose, bits = enclosures.evaluator({}, 64), 1
     for part in sympy.preorder_traversal(number):
         if part.is_Rational:
             bits = max(bits, part.p.bit_length(), part.q.bit_length())
         elif isinstance(part, Expr):
             with suppress(enclosures.NoValueError):
-                mantissa, exponent = map(int, enclose(part).mid().man_exp())
+                ball = enclose(part)
+                if part.is_Function and (whole := ball.unique_fmpz()) is not None:
+                    ball = ball_around(part - int(whole), 64)
+                mantissa, exponent = map(int, ball.mid().man_exp())
                 bits = max(bits, abs(exponent + mantissa.bit_length()))
     return bits

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 import sympy
-from sympy import Expr, S
+from sympy import Expr, Rational, S
 from sympy.core.relational import Relational
 
 from symats.arithmetic.exact.cosines import cosine_field
@@ -23,6 +23,8 @@ from symats.arithmetic.time_limit import timed
 from symats.errors import LimitError
 
 MAX_DEGREE = 8
+# To factor, SymPy looks for a prime beyond the coefficients, in steps that no clock can interrupt.
+_MAX_FACTORED_BITS = 2000
 
 
 def tidy(value: Expr) -> Expr:
@@ -68,6 +70,8 @@ def _factor(value: Expr) -> Expr:
     field = RationalFunctions([value])
     if field.is_free and not (quotient := field.element(value)).bottom.is_constant():
         return quotient.expression()
+    if any(max(abs(x.p), x.q).bit_length() > _MAX_FACTORED_BITS for x in value.atoms(Rational)):
+        return value
     (plain,), back = masked([value])
     return sympy.factor(plain).xreplace(back)
 
