@@ -8,7 +8,7 @@ import numpy as np
 
 import symats
 from benchmarks.settings import EVALUATIONS, SIZES, Setting, batched, evaluate, setting
-from benchmarks.timing import best_times, in_new_process, print_table
+from benchmarks.timing import best_times, in_new_process, print_table, print_tabular
 
 LOOPED = 10  # the loops are timed on this many calls, and scaled up
 METHODS = ("loop with H", "loop with L", "batched NumPy with H", "symats")
@@ -47,16 +47,12 @@ def rows(standardized: bool) -> Iterator[tuple]:
             yield name, case.matrix.shape[1], with_h * scale, with_l * scale, *others
 
 
-def table(plot: Path | None) -> None:
-    """The largest size of each setting; the plot has the others."""
+def table(plot: Path | None, latex: bool) -> None:
+    """The paper's two tables: one for ATS_s and one for the ATS, with every size."""
     measured = {"ATS_s": list(rows(True)), "ATS": list(rows(False))}
-    largest = [
-        (statistic, *row)
-        for statistic, found in measured.items()
-        for row in {row[0]: row for row in found}.values()
-    ]
-    title = f"{EVALUATIONS:,} evaluations (loops scaled up; symats includes the reduction)"
-    print_table(title, ("statistic", "setting", "d", *METHODS), largest)
+    for statistic, found in measured.items():
+        title = f"{EVALUATIONS:,} evaluations of {statistic} (symats includes the reduction)"
+        (print_tabular if latex else print_table)(title, ("setting", "d", *METHODS), found)
     if plot:
         draw(measured["ATS_s"], plot)
 
@@ -96,6 +92,12 @@ import numpy as np, symats
 matrix = symats.kron(symats.centering(1000), symats.centering(1000))
 symats.Hypothesis(matrix).reduce().ats(np.random.default_rng(0).standard_normal(10**6))
 """
+PAIRWISE = """
+import numpy as np, symats
+rng = np.random.default_rng(0)
+covariance = np.cov(rng.standard_normal((600, 900)))
+symats.Hypothesis(symats.contrasts("pairwise", 600)).ats_s(rng.standard_normal(600), covariance)
+"""
 STRUCTURED_TEST = """
 import numpy as np
 from symats import ats_test, centering, identity, kron
@@ -124,6 +126,7 @@ def large_sizes() -> None:
             LARGE.format(name="C", size=300, dense=False, batches=10),
         ),
         ("P(1000) ⊗ P(1000), d = 1,000,000: one ATS", MILLION),
+        ("all pairs of 600, dense Σ: one ATS_s", PAIRWISE),
         ("P(6000), Σ = I: one ats_test", STRUCTURED_TEST.format("centering(6000)")),
         (
             "P(300) ⊗ P(300), Σ = I: one ats_test",

@@ -46,3 +46,13 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
     for row in rows:
         cells = (duration_text(cell) if isinstance(cell, float) else str(cell) for cell in row)
         print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def print_tabular(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """The same for LaTeX, with durations in seconds."""
+    lines = [
+        " & ".join(f"{x:.4f}" if isinstance(x, float) else str(x) for x in row) for row in rows
+    ]
+    print(f"% {title}, in seconds\n\\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}")
+    print(" & ".join(header) + r" \\ \hline", *(rf"{line} \\" for line in lines), sep="\n")
+    print("\\end{tabular}\n")
