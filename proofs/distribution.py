@@ -31,9 +31,9 @@ two_moments = Claim(
     "it is ATS_F/f that is near F",
     """Printed: ATS_F allows an approximation by an F distribution. That is true of ATS_F/f = ATS_s.
 
-    Let x ~ N(θ₀, Σ) with Hθ₀ = y, and f = (tr M)²/tr M². Then ATS_F has the mean and variance of
-    χ²(f), and ATS_s those of F(f, ∞) = χ²(f)/f. Nothing is claimed about the error of the
-    approximation.""",
+    Let f = (tr M)²/tr M². Under the hypothesis, for x ~ N(θ₀, Σ) with Hθ₀ = y, ATS_F has the mean
+    and variance of χ²(f), and ATS_s those of F(f, ∞) = χ²(f)/f. Nothing is claimed about the
+    error of the approximation.""",
     Verdict.CLARIFIED,
     implications=[Implication([CONSISTENT], MOMENTS, traces(pair))],
     derivation=lambda proof: proof.show_all(MOMENTS, CONSISTENT),

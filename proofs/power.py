@@ -25,9 +25,10 @@ power_is_comparable = Claim(
     "power can be compared",
     """Printed: power cannot be compared between matrices, as their null distributions differ.
 
-    It can once each test uses its own level-α quantile. For x ~ N(θ, I) and α = 0.05, neither H₁
-    nor H₂ of equation (1) has more power at every θ. Each figure is right to its six decimals.""",
-    Verdict.EXTENDED,
+    That is so at one common critical value. It can be done once each test uses its own level-α
+    quantile. For x ~ N(θ, I) and α = 0.05, neither H₁ nor H₂ of equation (1) has more power at
+    every θ. Each figure is right to its six decimals.""",
+    Verdict.CLARIFIED,
     instances=[
         rounds_to("H₁", H1, (1, -2, 1), "0.584040"),
         rounds_to("H₂", H2, (1, -2, 1), "0.677906"),

@@ -71,8 +71,8 @@ rescaling = Claim(
     "the rescaling factor is 1",
     """Printed: if ‖ỹ‖ ≠ ‖y‖, multiply L and ỹ by ‖y‖/‖ỹ‖ to meet the conditions.
 
-    Under the lemma's premises the norms are already equal. Outside them, for an inconsistent
-    hypothesis, rescaling need not restore ATS_s.""",
+    Rescaling never changes ATS_s. The lemma holds because the norms are already equal under its
+    premises, so that the factor is 1; for y = 0 it is 0/0.""",
     Verdict.SHARPENED,
     coq=["reduced_side_is_unique"],
     examples=[
@@ -82,7 +82,12 @@ rescaling = Claim(
             (t - 1) ** 2 + 1,
         ),
         equal(
-            "the rescaled pair L = ỹ = √2 has ATS_s = (x − 1)²",
+            "its reduced pair L = ỹ = 1 has ATS_s = (x − 1)²",
+            ats_s(Pair(column(1), column(1)), column(t), eye(1)),
+            (t - 1) ** 2,
+        ),
+        equal(
+            "and so has the rescaled pair L = ỹ = √2",
             ats_s(Pair(column(sqrt(2)), column(sqrt(2))), column(t), eye(1)),
             (t - 1) ** 2,
         ),

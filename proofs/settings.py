@@ -158,12 +158,12 @@ trace_reduced_pair = Claim(
     "the ATS needs sqrt(p) gamma",
     """Printed: the reduced pair is (L, γ), where L is not written out.
 
-    With L = hᵀ that is right for ATS_s, but it divides the ATS by p. For the table of the ATS, the
-    compact root √p·hᵀ goes with √p·γ.""",
-    Verdict.CORRECTED,
+    With L = hᵀ that is right for ATS_s, but it divides the ATS by p. The compact root √p·hᵀ goes
+    with √p·γ. The table reports only times, which do not depend on the right side.""",
+    Verdict.CLARIFIED,
     implications=[Implication([MARKS], REDUCED, traces(plain, compact, corrected))],
     derivation=lambda proof: proof.show_all(REDUCED, MARKS),
-    counterexample=[
+    examples=[
         equal("p = 2, γ = 1, x = 0: the ATS is 2", ats(Pair(marks * marks.T, marks), zero), 2),
         equal("the pair (hᵀ, γ) gives 1", ats(Pair(marks.T, column(1)), zero), 1),
         equal("so does (√2·hᵀ, γ)", ats(Pair(sqrt(2) * marks.T, column(1)), zero), 1),

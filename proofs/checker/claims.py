@@ -1,10 +1,13 @@
 """A claim, and the result of checking it with all of its negative controls."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
+from pathlib import Path
 
 from sympy import Expr, Tuple
 
@@ -20,7 +23,6 @@ class Verdict(Enum):
     HOLDS = "holds"
     CLARIFIED = "clarified"
     SHARPENED = "sharpened"
-    EXTENDED = "extended"
     MISPRINT = "misprint"
     CORRECTED = "corrected"
 
@@ -82,7 +84,16 @@ def check(claim: Claim) -> Result:
     return Result(claim, tuple(dict.fromkeys(proof.steps)), failure)
 
 
+@cache
+def stated_in_coq() -> frozenset[str]:
+    source = (Path(__file__).parents[1] / "formal" / "Statements.v").read_text(encoding="utf-8")
+    source = re.sub(r"\(\*.*?\*\)", "", source, flags=re.DOTALL).partition("Section Statements.")[2]
+    return frozenset(re.findall(r"^Definition (\w+)", source, re.MULTILINE))
+
+
 def _check_complete(claim: Claim) -> None:
+    if unknown := set(claim.coq) - stated_in_coq():
+        raise StepFailedError(f"Statements.v does not state {', '.join(sorted(unknown))}")
     if not (claim.coq or claim.instances or any(each.conclusions for each in claim.implications)):
         raise StepFailedError("the claim asserts nothing that is checked")
     if bool(claim.counterexample) != (claim.verdict is Verdict.CORRECTED):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import InitVar, dataclass
 
 import sympy
 from sympy import Expr
 
 from proofs.checker.statements import Equation
+
+_SEAL = object()  # of the facts that a step has made
 
 
 class StepFailedError(Exception):
@@ -23,15 +25,29 @@ class Fact:
     right: Expr
     premises: frozenset[Equation] = frozenset()
     divisors: frozenset[Expr] = frozenset()
+    seal: InitVar[object] = None
 
     # Makes SymPy hand `matrix * fact` to this class.
     _op_priority = 100
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, seal: object) -> None:
+        if seal is not _SEAL:
+            raise StepFailedError(f"{self.left} = {self.right} was not made by a step of a proof")
         sides = sympy.Tuple(self.left, self.right)
         _require_real(sides)
         _require_exact_and_not_empty(sides)
         object.__setattr__(self, "divisors", self.divisors | doubtful_divisors(sides))
+
+    @staticmethod
+    def _assumed(premise: Equation, right: Expr) -> Fact:
+        return Fact(premise.left, right, frozenset([premise]), seal=_SEAL)
+
+    @staticmethod
+    def _resting_on(left: Expr, right: Expr, *facts: Fact) -> Fact:
+        """For `Proof` alone, which checks the step."""
+        premises = frozenset().union(*(fact.premises for fact in facts))
+        divisors = frozenset().union(*(fact.divisors for fact in facts))
+        return Fact(left, right, premises, divisors, _SEAL)
 
     @property
     def constrained(self) -> set[Expr]:
@@ -43,7 +59,7 @@ class Fact:
 
     @property
     def reversed(self) -> Fact:
-        return replace(self, left=self.right, right=self.left)
+        return self._resting_on(self.right, self.left, self)
 
     @property
     def trace(self) -> Fact:
@@ -54,30 +70,29 @@ class Fact:
         arbitrary = type(symbol) is sympy.MatrixSymbol and symbol not in self.constrained
         if not arbitrary or symbol.shape != value.shape:
             raise StepFailedError(f"{value} cannot be put in the place of {symbol}")
-        return self._both_sides(lambda side: side.xreplace({symbol: value}))
+        return self._both_sides(lambda side: side.xreplace({symbol: value}), value)
 
     def __add__(self, other: Fact) -> Fact:
         return self - other * -sympy.S.One
 
     def __sub__(self, other: Fact) -> Fact:
-        return resting_on(minus(self.left, other.left), minus(self.right, other.right), self, other)
+        return self._resting_on(
+            minus(self.left, other.left), minus(self.right, other.right), self, other
+        )
 
     def __mul__(self, factor: Expr) -> Fact:
-        return self._both_sides(lambda side: sympy.MatMul(side, factor))
+        return self._both_sides(lambda side: sympy.MatMul(side, factor), factor)
 
     def __rmul__(self, factor: Expr) -> Fact:
-        return self._both_sides(lambda side: sympy.MatMul(factor, side))
+        return self._both_sides(lambda side: sympy.MatMul(factor, side), factor)
 
     def __truediv__(self, divisor: Expr | int) -> Fact:
         return self * (sympy.S.One / divisor)
 
-    def _both_sides(self, operation: Callable[[Expr], Expr]) -> Fact:
-        return replace(self, left=operation(self.left), right=operation(self.right))
-
-
-def resting_on(left: Expr, right: Expr, *facts: Fact) -> Fact:
-    premises = frozenset().union(*(fact.premises for fact in facts))
-    return Fact(left, right, premises, frozenset().union(*(fact.divisors for fact in facts)))
+    def _both_sides(self, operation: Callable[[Expr], Expr], *brought: Expr) -> Fact:
+        """SymPy may cancel a divisor at once, so it is taken from what the operation brings in."""
+        divisors = self.divisors | doubtful_divisors(sympy.Tuple(*brought))
+        return Fact(operation(self.left), operation(self.right), self.premises, divisors, _SEAL)
 
 
 def minus(left: Expr, right: Expr) -> Expr:

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr
 
 from proofs.checker.algebra import is_zero
-from proofs.checker.facts import Fact, StepFailedError, minus, resting_on
+from proofs.checker.facts import Fact, StepFailedError, minus
 from proofs.checker.statements import Equation, Implication
 
 
@@ -21,7 +21,7 @@ class Proof:
     def assume(self, premise: Equation) -> Fact:
         """What follows from it serves only an implication that has it among its premises."""
         right = premise.left if premise == self._dropped else premise.right
-        return Fact(premise.left, right, frozenset([premise]))
+        return Fact._assumed(premise, right)
 
     def assume_all(self, *premises: Equation) -> list[Fact]:
         return [self.assume(premise) for premise in premises]
@@ -61,12 +61,12 @@ class Proof:
 
     def _record(self, goal: Equation, ground: Fact) -> Fact:
         self.steps.append(goal.text)
-        self._derived.append(resting_on(goal.left, goal.right, ground))
+        self._derived.append(Fact._resting_on(goal.left, goal.right, ground))
         return self._derived[-1]
 
 
 def _checked(goal: Equation, using: Sequence[Fact], start: Fact | None) -> Fact:
-    fact = resting_on(goal.left, goal.right, *using, *([start] if start else []))
+    fact = Fact._resting_on(goal.left, goal.right, *using, *([start] if start else []))
     difference = minus(goal.left, goal.right)
     if start:
         difference = minus(difference, minus(start.left, start.right))

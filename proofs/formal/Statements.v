@@ -66,7 +66,7 @@ Definition diagonal_marks p : seq R := flatten [seq 1 :: nseq (p - i.+1) 0 | i :
 End Definitions.
 
 (* Every definition from here on is a statement, and needs a proof. One whose name has "iff"
-   must end in an equivalence. *)
+   must end in an equivalence. One with premises needs an instance that meets them. *)
 Section Statements.
 Variable R : rcfType.
 

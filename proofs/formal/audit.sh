@@ -3,6 +3,7 @@
 #   - no source declares an axiom or admits a proof, whether or not a theorem uses it,
 #   - each statement NAME of Statements.v has a proof NAME_holds of exactly that statement,
 #   - each proof NAME_holds has its statement,
+#   - each statement with premises has an instance NAME_applies that meets them,
 #   - a statement ends in an equivalence if and only if its name has "iff", and
 #   - Coq finds that the proofs rest on no assumption, in a library either.
 set -eu
@@ -10,6 +11,15 @@ set -eu
 fail() {
     echo "The audit failed: $1" >&2
     exit 1
+}
+
+# The file that proves the first argument, among the others.
+home_of() {
+    wanted=$1
+    shift
+    for source in "$@"; do
+        if grep -qE "^(prf|def) .* $wanted$" "${source%.v}.glob"; then echo "${source%.v}"; fi
+    done
 }
 
 if grep -nwE 'Admitted|Admit|admit|give_up|Axioms?|Parameters?|Conjectures?|Declare' "$@" >&2; then
@@ -28,8 +38,8 @@ for source in "$@"; do
 done
 
 {
-    # Only the statements are imported, so no file of proofs can change what a name means here.
-    echo 'From Symats Require Import Statements.'
+    # No file of proofs is imported, so none can change what a name means here.
+    echo 'From Symats Require Import Statements Premises.'
     for source in "$@"; do echo "From Symats Require ${source%.v}."; done
     echo 'Ltac is_equivalence := intros; lazymatch goal with |- _ <-> _ => idtac end.'
     for name in $statements; do
@@ -38,12 +48,16 @@ done
             *) shape="tryif is_equivalence then fail \"$name needs iff in its name\" else idtac" ;;
         esac
         echo "Goal forall R, Symats.Statements.$name R. unfold $name. $shape. Abort."
+        instance=$(home_of "${name}_applies" "$@")
+        [ -z "$instance" ] && proof="exact I" || proof="exact (@Symats.$instance.${name}_applies R)"
+        echo "Lemma applies_$name R : premises_of (Symats.Statements.$name R)."
+        echo "Proof. first [$proof | fail 1 \"no instance meets the premises of $name\"]. Qed."
     done
     echo 'Definition everything := (tt'
     for name in $statements; do
-        home=$(for source in "$@"; do grep -l "^prf .* ${name}_holds$" "${source%.v}.glob" || :; done)
+        home=$(home_of "${name}_holds" "$@")
         [ -n "$home" ] || fail "no file proves ${name}_holds."
-        echo "  , (@Symats.${home%.glob}.${name}_holds : forall R, Symats.Statements.$name R)"
+        echo "  , (@Symats.$home.${name}_holds : forall R, Symats.Statements.$name R), applies_$name"
     done
     echo ').'
     echo 'Print Assumptions everything.'

@@ -5,12 +5,12 @@ set -eu
 
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
-cp Makefile audit.sh "$folder"
+cp Makefile audit.sh Premises.v "$folder"
 cd "$folder"
 
 # Arguments: what is tried, the output expected, and sed scripts for statements and proofs.
 control() {
-    rm -f ./*.vo
+    rm -f Statements.vo Theorems.vo
     sed "$3" > Statements.v <<'COQ'
 Definition rcfType := Type.
 Section Statements.
@@ -45,6 +45,13 @@ control "a deleted statement" "rejected.*not stated" \
     '/reflexive/d' 's/: reflexive R/: forall a : R, a = a/'
 control "a proof with an extra premise" "rejected.*do not match" \
     "" 's/reflexive_holds R/& (absurd : False)/'
+control "an impossible premise in statement and proof" "rejected.*no instance meets" \
+    's/forall a : R, a = a/forall a : R, a <> a -> a = a/' ""
+control "the same, with an instance of something else" "rejected.*no instance meets" \
+    's/forall a : R, a = a/forall a : R, a <> a -> a = a/' '$s/$/ Example reflexive_applies (R : Type) := I./'
+control "a premise with its instance" "accepted.*2 theorems" \
+    's/forall a : R, a = a/0 = 0 -> &/' \
+    '$s/$/ Example reflexive_applies (R : Type) : exists _ : 0 = 0, True := ex_intro _ eq_refl I./'
 control "a direction deleted from statement and proof" "rejected.*lacks a direction" \
     's/<->/->/' 's/split; //'
 control "a recursion that does not end" "rejected.*assumed to be guarded" "" \

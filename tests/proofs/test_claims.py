@@ -82,12 +82,12 @@ def test_the_names_are_those_of_the_statements_in_coq():
 
 def test_only_what_is_false_is_called_corrected():
     corrected = [claim.where for claim in CLAIMS if claim.verdict is Verdict.CORRECTED]
-    assert corrected == ["after Lemma 1.7", "Setting C", "Setting C, ATS"]
+    assert corrected == ["after Lemma 1.7", "Setting C"]
 
 
 def test_facts_come_from_the_checker_alone():
     for path in (ROOT / "proofs").glob("*.py"):
-        assert not re.search(r"\b(?:Fact|resting_on|replace)\(|proof\._", path.read_text("utf-8"))
+        assert not re.search(r"\b(?:Fact|replace)\(|\._[a-z]|_SEAL", path.read_text("utf-8"))
 
 
 def test_manual_shows_the_table_that_is_printed(results):

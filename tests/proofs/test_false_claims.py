@@ -8,6 +8,7 @@ from sympy import Identity, MatrixSymbol, Rational, Trace, ZeroMatrix
 
 from proofs.__main__ import CLAIMS
 from proofs.checker.claims import Claim, check
+from proofs.checker.facts import Fact
 from proofs.checker.instances import equal
 from proofs.checker.report import report
 from proofs.checker.statements import Equation, Implication, if_and_only_if
@@ -152,5 +153,40 @@ def test_a_divisor_that_is_no_trace_is_shown():
     [({"cited": ["a book"]}, "cites facts"), ({"instances": [equal("", 1, 1)]}, "exact instance")],
 )
 def test_a_theorem_in_coq_does_not_hide_a_weaker_part(more, ground):
-    row = report([check(Claim("", "", "", coq=["name"], **more))]).splitlines()[2]
+    row = report([check(Claim("", "", "", coq=["compact_root_exists"], **more))]).splitlines()[2]
     assert row.endswith(ground)
+
+
+@pytest.mark.parametrize(
+    "divided",
+    [
+        lambda fact: fact / Trace(A) * (A - B),
+        lambda fact: fact * (1 / Trace(A)) * (A - B),
+        lambda fact: (A - B) * ((1 / Trace(A)) * fact),
+    ],
+)
+def test_a_divisor_that_cancels_is_recorded(divided):
+    traceless = eq(Trace(A), sympy.S.Zero)
+
+    def derivation(proof):
+        proof.show(EQUAL, start=divided(proof.assume(traceless)))
+
+    assert "not derived" in failure([Implication([traceless], [EQUAL])], derivation)
+
+
+@pytest.mark.parametrize(
+    "forged",
+    [
+        lambda _: Fact(A * B, B * A),
+        lambda proof: replace(proof.show(eq(A * B, A * B)), right=B * A),
+    ],
+)
+def test_a_fact_cannot_be_made_by_hand(forged):
+    goal = eq(A * B, B * A)
+    implications = [Implication([], [goal])]
+    assert "not made by a step" in failure(implications, lambda p: p.show(goal, start=forged(p)))
+
+
+def test_a_name_that_coq_does_not_state_fails():
+    assert "no_such_theorem" in check(Claim("", "", "", coq=["no_such_theorem"])).failure
+    assert check(Claim("", "", "", coq=["compact_root_exists"])).failure is None
