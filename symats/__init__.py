@@ -23,6 +23,7 @@ if typing.TYPE_CHECKING:
     from symats.assessment import Assessment, assess
     from symats.checking.comparison import Comparison, compare
     from symats.checking.numbers.witnesses import Witness
+    from symats.checking.theorems import Theorems, theorems
     from symats.checking.verification import Verification, verify
     from symats.core.families import contrasts
     from symats.core.families_of_covariances import covariance_structure
@@ -53,6 +54,7 @@ __all__ = [
     "SampleTestResult",
     "Structured",
     "SymatsError",
+    "Theorems",
     "Verification",
     "WeightedChiSquare",
     "Witness",
@@ -72,6 +74,7 @@ __all__ = [
     "power",
     "read",
     "sample_test",
+    "theorems",
     "time_limit",
     "verify",
 ]
@@ -85,6 +88,7 @@ _HOMES = {
     "core.families_of_covariances": ("covariance_structure",),
     "checking.comparison": ("Comparison", "compare"),
     "checking.numbers.witnesses": ("Witness",),
+    "checking.theorems": ("Theorems", "theorems"),
     "checking.verification": ("Verification", "verify"),
     "inference.distribution": ("WeightedChiSquare",),
     "inference.decisions": ("Decision", "ats_test", "power"),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from symats.arithmetic import Scalar, kernel_named
 from symats.arithmetic.quiet import quietly
 from symats.checking.numbers.verdicts import Verdicts, decide, warn_about_close_calls
-from symats.checking.numbers.witnesses import Witness, hypothesis_witness, statistic_witness
+from symats.checking.numbers.witnesses import Witness, witness_of
 from symats.checking.pairing import Pair, pair_up
 from symats.checking.symbols.provisos import Provisos
 from symats.core.accepted import HypothesisLike
@@ -74,9 +74,13 @@ def compare(a: HypothesisLike, b: HypothesisLike) -> Comparison:
     `AccuracyWarning`, as does every close call.
     With symbols the verdicts are for general values, and `same_if` has the exceptions.
     """
-    first, second = as_hypothesis(a), as_hypothesis(b)
+    return compared(as_hypothesis(a), as_hypothesis(b), witnessed=True)
+
+
+def compared(first: Hypothesis, second: Hypothesis, *, witnessed: bool) -> Comparison:
+    """The verdicts come from the paper's conditions alone, and the witnesses after them."""
     is_general = general_of(first) or general_of(second)
-    result, ask = (_for_all_sizes if is_general else _for_fixed_sizes)(first, second)
+    result, ask = (_for_all_sizes if is_general else _for_fixed_sizes)(first, second, witnessed)
     if result.arithmetic != "exact":
         return result
     from symats.checking.symbols.questions import provisos_of
@@ -85,11 +89,11 @@ def compare(a: HypothesisLike, b: HypothesisLike) -> Comparison:
 
 
 @quietly
-def _for_fixed_sizes(first: Hypothesis, second: Hypothesis) -> "_Compared":
+def _for_fixed_sizes(first: Hypothesis, second: Hypothesis, witnessed: bool) -> "_Compared":
     pair = pair_up(first, second)
     kernel, verdicts = pair.kernel, decide(pair)
     same_ats = verdicts.same_ats
-    witnesses = [_witness(pair, kind) for kind in _differences(pair, verdicts)]
+    witnesses = [witness_of(pair, kind) for kind in _differences(pair, verdicts) if witnessed]
     warn_about_close_calls(verdicts.doubts + (_NO_WITNESS,) * (None in witnesses))
     result = Comparison(
         same_hypothesis=verdicts.same_hypothesis,
@@ -120,12 +124,8 @@ def _differences(pair: Pair, verdicts: Verdicts) -> list[str]:
     return [kind for kind, is_so in differs.items() if is_so]
 
 
-def _witness(pair: Pair, kind: str) -> Witness | None:
-    return hypothesis_witness(pair) if kind == "hypothesis" else statistic_witness(pair, kind)
-
-
 @quietly
-def _for_all_sizes(first: Hypothesis, second: Hypothesis) -> "_Compared":
+def _for_all_sizes(first: Hypothesis, second: Hypothesis, witnessed: bool) -> "_Compared":
     from symats.checking.symbols.all_sizes import general_pair
 
     pair, export = general_pair(first, second), kernel_named("exact").export_scalar
@@ -136,7 +136,7 @@ def _for_all_sizes(first: Hypothesis, second: Hypothesis) -> "_Compared":
         same_ats=pair.same_gram,
         same_standardized=scale is not None,
         scale=scale,
-        witnesses=_smallest_witnesses(pair),
+        witnesses=_smallest_witnesses(pair) if witnessed else (),
         conditions=Conditions(scale is not None, True, True, scale or export(1)),
         consistent=(True, True),
         ranks=ranks,
@@ -161,7 +161,7 @@ def _smallest_witnesses(pair: "GeneralPair") -> tuple[Witness, ...]:
 def _smallest_witness(pair: "GeneralPair", kind: str) -> Witness:
     for sizes in pair.growing_sizes(pair.nonzero(both=kind == "standardized")):
         fixed = pair.fixed(sizes)
-        if kind in _differences(fixed, decide(fixed)) and (witness := _witness(fixed, kind)):
+        if kind in _differences(fixed, decide(fixed)) and (witness := witness_of(fixed, kind)):
             return replace(witness, sizes=sizes)
     raise LimitError(
         "The two agree at all small sizes, but the algebra of I and J cannot show it for all. "

@@ -6,6 +6,7 @@ from typing import Any
 from symats.arithmetic import Scalar, kernel_named
 from symats.arithmetic.quiet import quietly
 from symats.checking.certificate import certificate_of
+from symats.checking.comparison import compared
 from symats.checking.numbers.agreement import Agreement, agreement
 from symats.checking.numbers.checks import Check, run_checks
 from symats.checking.numbers.point_statistics import checked_estimate
@@ -20,7 +21,10 @@ from symats.errors import InputError
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Verification(Displayed):
-    """`checks` decide `ok`. `agreement` shows where floats, or these digits, stop being enough."""
+    """`checks` decide `ok`. `agreement` shows where floats, or these digits, stop being enough.
+
+    `scale` is the a of Theorem 1.2 b if checks fail although its premises and conditions hold.
+    """
 
     hypothesis: Hypothesis
     reduced: Hypothesis
@@ -30,6 +34,7 @@ class Verification(Displayed):
     tolerance: Scalar
     notes: tuple[str, ...]
     _is_own_reduction: bool = field(default=True)
+    scale: Scalar = None
 
     @property
     def ok(self) -> bool:
@@ -71,11 +76,18 @@ def verify(
                 "digits, an estimate and its covariance matrix need fixed sizes. "
                 "Leave them out, or put in values for the sizes."
             )
-        return _for_all_sizes(hypothesis, given)
+        return _with_scale(_for_all_sizes(hypothesis, given))
     estimate = quietly(checked_estimate)(hypothesis, x, cov)
-    checked = _for_fixed_sizes(hypothesis, given)
+    checked = _with_scale(_for_fixed_sizes(hypothesis, given))
     digits = hypothesis.digits if digits is None else digits
     return replace(checked, agreement=agreement(hypothesis, digits, estimate))
+
+
+def _with_scale(result: Verification) -> Verification:
+    passed = {check.name for check in result.checks if check.status != "failed"}
+    if result.ok or not passed >= {"consistent", "solution set", "ATS_s", "ATS_F"}:
+        return result
+    return replace(result, scale=compared(result.hypothesis, result.reduced, witnessed=False).scale)
 
 
 @quietly

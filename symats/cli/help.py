@@ -9,6 +9,7 @@ EXAMPLES = {
     "reduce": '"kron(P(2), J(q))" --latex',
     "compare": '"a = b = c" "P(3)"',
     "verify": '"[1 -1 0; 0 1 -1; 1 0 -1]" --certificate root.json',
+    "theorems": '"[1 -1; 2 -2]" "[1 -1]" --y 1,2 --y 1 --only 1.2b',
     "check": "root.json",
     "assess": '"a = b = c" --estimate 1,2.5,5 --cov "[1 0 0; 0 1 0; 0 0 2]"',
     "test": '"a = b = c" --estimate 1,2.5,5 --cov "I(3)"',

@@ -53,9 +53,24 @@ def gap(entries: tuple[Scalar, Scalar], traces: tuple[Scalar, Scalar]) -> Scalar
     return entries[0] * traces[1] - entries[1] * traces[0]
 
 
+def is_root(conditions: Conditions, a_is_one: bool) -> bool:
+    """Theorem 1.1."""
+    return a_is_one and conditions.gram
+
+
+def proportional(conditions: Conditions) -> bool:
+    """Theorem 1.2 a."""
+    return conditions.gram and conditions.cross
+
+
 def same_standardized(conditions: Conditions) -> bool:
     """Theorem 1.2 b and c."""
-    return conditions.gram and conditions.cross and conditions.norm
+    return proportional(conditions) and conditions.norm
+
+
+def shifted_ats(conditions: Conditions, a_is_one: bool) -> bool:
+    """Theorem 1.3 a."""
+    return a_is_one and proportional(conditions)
 
 
 def same_ats(conditions: Conditions, a_is_one: bool) -> bool:

@@ -1,17 +1,20 @@
 """The part of a matrix or a vector that is shown: all of it, or its first and last lines."""
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from symats.arithmetic import Arithmetic, Array, kernel_named
-from symats.arithmetic.arrays import filled
+from symats.arithmetic.arrays import constant, filled
 from symats.core.inputs.gathering import gather
 from symats.core.inputs.system import System
 from symats.core.structured import Structured, entries_given
 from symats.errors import SymatsError
 from symats.matrices.kronecker import Kronecker
+
+if TYPE_CHECKING:
+    from symats.core.general import General
 
 Item = TypeVar("Item")
 
@@ -74,14 +77,21 @@ def right_excerpt(system: System, rows: Places, *, full: bool) -> Excerpt:
     return excerpt if full else shortened(excerpt)
 
 
-def gram_excerpt(system: System, most: int | None) -> Excerpt:
+def gram_excerpt(system: System, most: int | None, scale: Any = 1) -> Excerpt:
     kernel, matrix = system.kernel, system.matrix
     lines = Places.choose(matrix.shape[1], most)
     matrix.check_size(len(lines.places), max(matrix.shape))
     units = kernel.array(np.equal.outer(lines.places, np.arange(lines.total)).astype(int))
     product = matrix.apply_transposed(matrix.apply(units) * matrix.weights)[:, lines.places]
-    excerpt = Excerpt(kernel, lines, lines, *kernel.weigh(kernel.tidy(product)))
+    excerpt = Excerpt(
+        kernel, lines, lines, *kernel.weigh(kernel.tidy(product * constant(kernel, scale)))
+    )
     return shortened(excerpt) if most else excerpt
+
+
+def scaled_gram(general: "General", scale: Any) -> Structured:
+    gram = Structured(general.gram)
+    return gram if scale == 1 else gram * scale
 
 
 def vector_excerpts(vector: Any) -> list[tuple[Array, int]]:

@@ -5,7 +5,7 @@ from html import escape
 
 from symats.core.display import Displayed
 from symats.writing.plain.matrices import Cells, spelled_out
-from symats.writing.report import Block, Facts, Gram, Lines, Matrix, Report, Style, Table, Text
+from symats.writing.report import Block, Facts, Grams, Lines, Matrix, Report, Style, Table, Text
 from symats.writing.reports import report_of
 
 
@@ -27,7 +27,7 @@ def _block(block: Block) -> list[str]:
             return [_paragraph(title), _table(header, rows, 2)]
         case Table(header, rows, _, labels, title):
             return [_paragraph(title), _table(header, rows, labels)]
-        case Matrix() | Gram():
+        case Matrix() | Grams():
             return [_paragraph(p) if isinstance(p, str) else _grid(p) for p in spelled_out(block)]
     return [_paragraph(block)]
 

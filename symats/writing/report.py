@@ -18,6 +18,8 @@ from symats.writing.plain.numbers import (
     relation_text,
 )
 
+GRAM_COLUMNS = 2000  # past these, no Gram matrix is shown
+
 
 @dataclass(frozen=True)
 class Style:
@@ -113,6 +115,10 @@ class Formula(Sentence):
     """Mathematics. Its strings are in our signs, such as a·LᵀL = HᵀH, and never the user's."""
 
 
+class Heading(Sentence):
+    """The words that open a part of a report, which a page sets in bold."""
+
+
 Text = str | Number | Vector | Relation | Combination | Sentence
 
 
@@ -187,14 +193,23 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Gram:
-    """HᵀH, of which only the entries that are shown get computed."""
+    """scale·HᵀH under a name in our signs. Only the entries that are shown get computed."""
 
     hypothesis: Hypothesis
+    name: str = "HᵀH"
+    scale: Any = 1
+
+
+@dataclass(frozen=True)
+class Grams:
+    """Side by side, if there is room."""
+
+    sides: Sequence[Gram]
     style: Style
 
 
 # Text on its own is a paragraph. Whatever is empty is left out.
-Block = Text | Lines | Table | Facts | Matrix | Gram
+Block = Text | Lines | Table | Facts | Matrix | Grams
 Report = Sequence[Block]
 
 

@@ -65,7 +65,7 @@ def test_a_fault_in_a_weak_direction_is_found():
 @pytest.mark.parametrize(
     ("other", "expected"),
     [
-        (Hypothesis(ROOT, RIGHT), STATISTICS),
+        (Hypothesis(ROOT, RIGHT), {*STATISTICS, "shifted"}),
         (Hypothesis(ROOT * sympy.pi, RIGHT * sympy.pi), {"ATS_s", "ATS_F"}),
         (Hypothesis(H1[:2, :], [1, 2]), set()),
         (Hypothesis(ROOT, -RIGHT), set()),

@@ -101,6 +101,8 @@ def checks():
         symats.verify(H1, x=x, cov=cov),
         *(symats.verify(hypotheses()[at]) for at in (2, 6, 7, 8, 13)),
         symats.verify([[t, 1]]),
+        symats.theorems(H1, H1[:2], only=["1.2", "Remark 1.2"]),
+        symats.theorems(Hypothesis(H1, [1, 1, 1]))["Lemma 1.5"],
         symats.verify(H1, H1[:2]),
         symats.verify(Hypothesis(H1, [1, 1, 1])),
         symats.compare(H1, centering(3)),

@@ -11,7 +11,7 @@ import pytest
 import symats
 from symats.core.display import Displayed
 from symats.writing.html import as_html
-from symats.writing.report import Gram, Style, Vector, say
+from symats.writing.report import Gram, Grams, Style, Vector, say
 from symats.writing.reports import report_of
 from symats.writing.tex.documents import as_latex
 from symats.writing.text.setting import as_text
@@ -59,8 +59,8 @@ def test_a_value_in_a_sentence_stays_text():
 
 
 def test_a_gram_matrix_as_text():
-    text = as_text([Gram(symats.Hypothesis([[1, 2], [0, 3]]), Style())])
-    assert text.split() == ["θ1", "θ2", "1", "2", "2", "13"]
+    text = as_text([Grams([Gram(symats.Hypothesis([[1, 2], [0, 3]]))], Style())])
+    assert text.split() == ["HᵀH", "=", "1", "2", "2", "13"]
 
 
 def test_a_result_that_is_unpickled_in_a_new_process_shows_itself():

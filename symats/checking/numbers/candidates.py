@@ -14,7 +14,7 @@ from symats.core.inputs.system import System
 from symats.errors import SymatsError
 
 _WRITTEN_OUT = 1000  # past this many columns a witness keeps the Kronecker structure
-_UNIT_VECTORS = 12
+UNIT_VECTORS = 12
 _RANDOM_VECTORS = 6
 
 Systems = tuple[System, System]
@@ -47,7 +47,7 @@ def _random_vectors(system: System, axis: int = 1) -> Iterator[Array]:
 
 def _simple_vectors(system: System) -> Iterator[Array]:
     width = system.matrix.shape[1]
-    for place in range(min(width, _UNIT_VECTORS)):
+    for place in range(min(width, UNIT_VECTORS)):
         yield system.kernel.array((np.arange(width) == place).astype(int))
     yield from _random_vectors(system)
 
@@ -100,7 +100,7 @@ def _principal_steps(system: System) -> Iterator[Array]:
     kernel, root, start = system.kernel, system.root.matrix, system.rowwise_solution()
     if root.rank and math.prod(root.shape) <= _WRITTEN_OUT**2:
         rows = kernel.graded(root.weights, root.rows)[1]
-        for row in rows[:: max(1, len(rows) // _UNIT_VECTORS)]:
+        for row in rows[:: max(1, len(rows) // UNIT_VECTORS)]:
             yield start + row / np.abs(row).max() * max(1, kernel.norm(start))
 
 

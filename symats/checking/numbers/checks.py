@@ -25,6 +25,18 @@ _PROBES = 3
 _FEW_SYMBOLS = 4  # with more, the difference at a point is too long to read
 _ONE_DIGIT = 0.5  # a root from HᵀH passes while its weakest direction is off by less than this
 STATISTICS = ("ATS", "ATS_s", "ATS_F")
+_THEOREMS = {
+    "minimal rows": "Lemma 1.1",
+    "gram": "Lemma 1.1",
+    "consistent": "Lemma 1.5",
+    "norm": "Lemma 1.5",
+    "cross terms": "Lemma 1.7",
+    "solution set": "Theorem 1.2a",
+    "ATS_s": "Theorem 1.2b",
+    "ATS_F": "Theorem 1.2c",
+    "ATS": "Theorem 1.3b",
+    "small sizes": "Lemma 1.1",
+}
 
 
 @dataclass(frozen=True)
@@ -41,15 +53,22 @@ class Check:
     def passed(self) -> bool:
         return self.status == "passed"
 
+    @property
+    def theorem(self) -> str:
+        """The result of the preprint that this belongs to."""
+        return _THEOREMS.get(self.name, "")
 
-def run_checks(pair: Pair) -> tuple[tuple[Check, ...], tuple[str, ...]]:
+
+def run_checks(
+    pair: Pair, *, with_statistics: bool = True
+) -> tuple[tuple[Check, ...], tuple[str, ...]]:
     """The checks, and why some are close calls."""
     verdicts = decide(pair, _ONE_DIGIT)
     # What follows from the verdicts inherits the blur of the weakest direction.
     follows = verdicts.same_ats
     slack = max(pair.right_tolerance, min(4 * verdicts.blur, _ONE_DIGIT) if follows else 0)
     measured: tuple[Check, ...] = (_cross(pair, verdicts, slack), _norm(pair, verdicts, slack))
-    measured += tuple(_statistics(pair, slack))
+    measured += tuple(_statistics(pair, slack) if with_statistics else ())
     doubts = verdicts.doubts
     if pair.tolerance:
         harmless = max(SIX_DIGITS, pair.right_tolerance)

@@ -1,8 +1,8 @@
 """Points at which two formulations differ by far more than rounding, confirmed exactly."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.arithmetic.arrays import constant
 from symats.arithmetic.scalars import stored_fraction
 from symats.checking.numbers import candidates
-from symats.checking.numbers.candidates import Candidates, Systems
+from symats.checking.numbers.candidates import Systems
 from symats.checking.numbers.confirmation import exact_ats
 from symats.checking.pairing import Pair
 from symats.core.display import Displayed
@@ -24,7 +24,7 @@ from symats.errors import ExactLimitError, LimitError
 _WRITTEN_IDENTITY = 200
 _MAX_COLUMNS = 100_000
 _CLEAR_GAP = 1e-3  # a relative difference that shows in the first digits
-_FAR_MORE = 16
+FAR_MORE = 16
 _CONFIRMATIONS = 4
 
 
@@ -34,6 +34,7 @@ class Witness(Displayed):
 
     For the kind "hypothesis", x is a θ that satisfies one of them alone, and the values are
     ‖Hθ − y‖². For "ats" they are the ATS at x, and for "standardized" the ATS_s with Σ = cov.
+    `theorems` also has the kinds "ats_f" and "wts".
     For symbolic sizes, `sizes` has the values at which all this holds.
     """
 
@@ -42,6 +43,7 @@ class Witness(Displayed):
     values: tuple[Scalar, Scalar]
     cov: Any = None
     sizes: dict[Any, int] | None = None
+    _is_identity: bool = field(default=True)  # of cov
 
     @property
     def theta(self) -> Any:
@@ -58,7 +60,7 @@ class PointValue:
     row_misfit: Scalar = 0  # the worst row next to its own terms
 
 
-def _point_value(system: System, point: Array, error: Scalar) -> PointValue:
+def _point_value(system: System, point: Array, error: Scalar, leeway: Scalar) -> PointValue:
     kernel, value = system.kernel, wide_ats(system, point)
     if not kernel.epsilon or not value:
         return PointValue(value)
@@ -69,10 +71,12 @@ def _point_value(system: System, point: Array, error: Scalar) -> PointValue:
     terms = (term_sizes(balanced.matrix, point) * roots + right)[off]
     length = kernel.norm(residuals)
     moves = terms / length * error
+    misfit = length / (balanced.matrix.norm * kernel.norm(point) + kernel.norm(right))
+    drift = leeway and leeway / misfit
     return PointValue(
         value,
-        ((2 * residuals[off] / length + moves) * moves).sum(),
-        length / (balanced.matrix.norm * kernel.norm(point) + kernel.norm(right)),
+        ((2 * residuals[off] / length + moves) * moves).sum() + (2 + drift) * drift,
+        misfit,
         (residuals[off] / np.maximum(terms, residuals[off])).max(),
     )
 
@@ -87,78 +91,83 @@ def _joined(readings: list[PointValue], divisor: Scalar) -> PointValue:
     )
 
 
-def hypothesis_witness(pair: Pair) -> Witness | None:
-    def score(one: PointValue, other: PointValue) -> Scalar:
-        """One side must hold within the tolerance; the other should fail by as much as it can."""
-        if not pair.kernel.epsilon:
-            return int(sum(pair.kernel.vanishes(np.array([one.value, other.value]), 0)) == 1)
-        return max(_one_sided(pair, one, other), _one_sided(pair, other, one))
+def witness_of(pair: Pair, kind: str) -> Witness | None:
+    """For a difference that the conditions show.
 
-    return _search(pair, "hypothesis", candidates.solutions, score, (1, 1))
+    Σ = I always suffices: if ATS/tr HᵀH agree for all x, the two ATS are proportional.
+    """
+    kernel = pair.kernel
+    traces = tuple(
+        kernel.widen(each.balanced.matrix.squared_norm, each.matrix.unit, 1)
+        for each in pair.systems
+    )
+    witness, _ = Search(pair, kind, traces if kind == "standardized" else (1, 1)).run()
+    if witness is None and not kernel.epsilon:
+        raise LimitError("The formulations differ, but no point that was tried shows it.")
+    return witness
+
+
+@dataclass(frozen=True)
+class Search:
+    """For a θ that solves one alone, or an x where ATS/divisor differ by other than the offset."""
+
+    pair: Pair
+    kind: str
+    divisors: Sequence[Scalar] = (1, 1)
+    offset: Scalar = 0
+    leeway: Scalar = 0  # a change of H and y, relative to their norms, that is no difference
+
+    def run(self) -> tuple[Witness | None, int]:
+        """The witness, and how many points were tried."""
+        pair, kind, divisors = self.pair, self.kind, self.divisors
+        kernel, parts = pair.kernel, candidates.parts_of_pair(pair)
+        if kernel.name != "float" and max(a.matrix.shape[1] for a, _ in parts) > _MAX_COLUMNS:
+            raise ExactLimitError(
+                "The formulations differ, but outside floats the search for a witness is limited "
+                f"to {_MAX_COLUMNS:,} columns. Compare them in float arithmetic."
+            )
+        found: list[tuple[Scalar, list[Array], list[Scalar]]] = []
+        source, tried = candidates.solutions if kind == "hypothesis" else candidates.points, 0
+        for tried, vectors in enumerate(candidates.combinations(parts, source), 1):
+            readings = [self._reading(parts, vectors, side) for side in range(2)]
+            quality, values = self._score(*readings), [each.value for each in readings]
+            if quality >= _CLEAR_GAP:
+                if confirmed := _confirmed(kernel, parts, vectors, values, divisors):
+                    return witness_at(pair, kind, vectors, confirmed), tried
+            elif quality > 2 * (found[-1][0] if found else 0):  # else the simpler point is as good
+                found.append((quality, vectors, values))
+        for _, vectors, values in found[::-1][:_CONFIRMATIONS]:
+            if confirmed := _confirmed(kernel, parts, vectors, values, divisors):
+                return witness_at(pair, kind, vectors, confirmed), tried
+        return None, tried
+
+    def _reading(self, parts: list[Systems], vectors: list[Array], side: int) -> PointValue:
+        placed, error = zip(parts, vectors, strict=True), self.pair.entry_error
+        readings = [_point_value(part[side], x, error, self.leeway) for part, x in placed]
+        return _joined(readings, self.divisors[side])
+
+    def _score(self, one: PointValue, other: PointValue) -> Scalar:
+        pair, kernel = self.pair, self.pair.kernel
+        if self.kind == "hypothesis":  # one must hold; the other should fail by as much as it can
+            if not kernel.epsilon:
+                return int(sum(kernel.vanishes(np.array([one.value, other.value]), 0)) == 1)
+            return max(_one_sided(pair, one, other), _one_sided(pair, other, one))
+        gap = one.value - other.value - self.offset
+        if not kernel.epsilon:
+            return int(not kernel.vanishes(np.array([gap]), 0)[0])
+        noise = one.value * one.noise + other.value * other.noise + abs(self.offset) * self.leeway
+        size = one.value + other.value + abs(self.offset)
+        return abs(gap) / size if abs(gap) > FAR_MORE * noise else 0
 
 
 def _one_sided(pair: Pair, holds: PointValue, fails: PointValue) -> Scalar:
-    if fails.noise * _FAR_MORE >= 1 or fails.value <= holds.value * _FAR_MORE:
+    if fails.noise * FAR_MORE >= 1 or fails.value <= holds.value * FAR_MORE:
         return 0
     allowed = pair.right_tolerance
-    if holds.row_misfit <= allowed and fails.row_misfit > _FAR_MORE * holds.row_misfit:
+    if holds.row_misfit <= allowed and fails.row_misfit > FAR_MORE * holds.row_misfit:
         return fails.row_misfit
-    is_clear = holds.misfit <= pair.tolerance and fails.misfit > _FAR_MORE * holds.misfit
+    is_clear = holds.misfit <= pair.tolerance and fails.misfit > FAR_MORE * holds.misfit
     return fails.misfit if is_clear else 0
-
-
-def statistic_witness(pair: Pair, kind: str) -> Witness | None:
-    """Σ = I always suffices: if ATS/tr HᵀH agree for all x, the two ATS are proportional."""
-    kernel = pair.kernel
-
-    def score(one: PointValue, other: PointValue) -> Scalar:
-        if not kernel.epsilon:
-            return int(not kernel.vanishes(np.array([one.value - other.value]), 0)[0])
-        gap, noise = abs(one.value - other.value), one.value * one.noise + other.value * other.noise
-        return gap / (one.value + other.value) if gap > _FAR_MORE * noise else 0
-
-    divisors = [
-        kernel.widen(each.balanced.matrix.squared_norm, each.matrix.unit, 1)
-        for each in pair.systems
-    ]
-    divisors = divisors if kind == "standardized" else [1, 1]
-    return _search(pair, kind, candidates.points, score, divisors)
-
-
-def _search(
-    pair: Pair,
-    kind: str,
-    source: Candidates,
-    score: Callable[[PointValue, PointValue], Scalar],
-    divisors: Sequence[Scalar],
-) -> Witness | None:
-    kernel, parts = pair.kernel, candidates.parts_of_pair(pair)
-    if kernel.name != "float" and max(a.matrix.shape[1] for a, _ in parts) > _MAX_COLUMNS:
-        raise ExactLimitError(
-            f"The formulations differ, but outside floats the search for a witness is limited to "
-            f"{_MAX_COLUMNS:,} columns. Compare them in float arithmetic."
-        )
-    found: list[tuple[Scalar, list[Array], list[Scalar]]] = []
-    for vectors in candidates.combinations(parts, source):
-        placed = list(zip(parts, vectors, strict=True))
-        readings = [
-            _joined([_point_value(part[side], x, pair.entry_error) for part, x in placed], divisor)
-            for side, divisor in enumerate(divisors)
-        ]
-        quality, values = score(*readings), [each.value for each in readings]
-        if quality >= _CLEAR_GAP:
-            confirmed = _confirmed(kernel, parts, vectors, values, divisors)
-            if confirmed:
-                return _witness(pair, kind, vectors, confirmed)
-        elif quality > 2 * (found[-1][0] if found else 0):  # else the simpler point is as good
-            found.append((quality, vectors, values))
-    for _, vectors, values in found[::-1][:_CONFIRMATIONS]:
-        confirmed = _confirmed(kernel, parts, vectors, values, divisors)
-        if confirmed:
-            return _witness(pair, kind, vectors, confirmed)
-    if not kernel.epsilon:
-        raise LimitError("The formulations differ, but no point that was tried shows it.")
-    return None
 
 
 def _confirmed(
@@ -178,7 +187,7 @@ def _confirmed(
     ]
     found = [stored_fraction(value) for value in values]
     gap = abs(found[0] - found[1])
-    if any(_FAR_MORE * abs(one - other) > gap for one, other in zip(exact, found, strict=True)):
+    if any(FAR_MORE * abs(one - other) > gap for one, other in zip(exact, found, strict=True)):
         return None
     return [
         constant(kernel, better) if kernel.digits or 1e-300 < better < 1e300 else value
@@ -186,14 +195,14 @@ def _confirmed(
     ]
 
 
-def _witness(pair: Pair, kind: str, vectors: list[Array], values: list[Scalar]) -> Witness:
+def witness_at(pair: Pair, kind: str, vectors: list[Array], values: list[Scalar]) -> Witness:
     kernel, width = pair.kernel, pair.first.matrix.shape[1]
     if len(vectors) == 1:
         x = kernel.export(vectors[0])
     else:
         x = kron(*(kernel.export(vector[:, None]) for vector in vectors if len(vector) > 1))
     cov: Any = None
-    if kind == "standardized":
+    if kind not in ("hypothesis", "ats"):
         cov = identity(width)
         if width <= _WRITTEN_IDENTITY:
             cov = kernel.export(kernel.array(np.eye(width, dtype=int)))

@@ -44,21 +44,21 @@ def _standardized(pair: GeneralPair, name: str) -> Check:
 def _cross_check(pair: GeneralPair) -> Check:
     """The matrices are written out, so this rests on no rule of the algebra."""
     name, statement, tried = "small sizes", "small sizes written out", []
-    for sizes in _samples(pair):
+    for sizes in samples(pair):
         try:
             fixed = pair.fixed(sizes)
             holds = all(check.passed for check in root_checks(fixed))
         except LimitError:
             continue
         if not holds or fixed.first.matrix.rank != at(pair.first.rank, sizes):
-            return Check(name, statement, "failed", f"at {_listed([sizes])}")
+            return Check(name, statement, "failed", f"at {listed([sizes])}")
         tried.append(sizes)
     if not tried:
         return Check(name, statement, "skipped", "the smallest sizes are too large")
-    return Check(name, statement, "passed", f"at {_listed(tried)}", sympy.S.Zero)
+    return Check(name, statement, "passed", f"at {listed(tried)}", sympy.S.Zero)
 
 
-def _samples(pair: GeneralPair) -> list[Sizes]:
+def samples(pair: GeneralPair) -> list[Sizes]:
     """The least sizes, and larger ones that differ, since at size 1 I and J are the same."""
     region = pair.defined & region_of(pair.conditions)
     least = next(pair.growing_sizes(region), None)
@@ -70,8 +70,8 @@ def _samples(pair: GeneralPair) -> list[Sizes]:
     return [each for each in (least, larger, staggered) if allows(region, each)]
 
 
-def _listed(samples: list[Sizes]) -> str:
+def listed(tried: list[Sizes]) -> str:
     def grouped(values: Collection[object]) -> str:
         return ", ".join(map(str, values)).join("()" if len(values) > 1 else ("", ""))
 
-    return f"{grouped(samples[0])} = {', '.join(grouped(each.values()) for each in samples)}"
+    return f"{grouped(tried[0])} = {', '.join(grouped(each.values()) for each in tried)}"

@@ -8,9 +8,9 @@ from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
-from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt
+from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt, scaled_gram
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text
-from symats.writing.report import Gram, Matrix
+from symats.writing.report import Gram, Grams, Matrix, Style
 
 _MOST = (24, 12)
 _INLINE = 16
@@ -26,14 +26,21 @@ class Cells:
 
 
 @quietly
-def spelled_out(block: Matrix | Gram) -> list[str | Cells]:
+def gram_spelled_out(side: Gram, style: Style) -> list[str | Cells]:
+    hypothesis = side.hypothesis
+    if general := general_of(hypothesis):
+        return [f"{side.name} = {scaled_gram(general, side.scale)}"]
+    gram = gram_excerpt(system_of(hypothesis), None if style.full else _MOST[1], side.scale)
+    _, *rows = _rows(hypothesis, gram, style.digits(hypothesis.digits if style.full else None))
+    return [f"{side.name} =", Cells(rows, []), *[_ROUNDED] * gram.is_rounded]
+
+
+@quietly
+def spelled_out(block: Matrix | Grams) -> list[str | Cells]:
+    if isinstance(block, Grams):
+        return [part for side in block.sides for part in gram_spelled_out(side, block.style)]
     hypothesis, full = block.hypothesis, block.style.full
     digits = block.style.digits(hypothesis.digits)
-    if isinstance(block, Gram):
-        if general := general_of(hypothesis):
-            return [str(general.gram)]
-        gram = gram_excerpt(system_of(hypothesis), None if full else _MOST[1])
-        return [Cells(_rows(hypothesis, gram, digits), []), *[_ROUNDED] * gram.is_rounded]
     if hypothesis.shape[0] == 0:
         return ["(no rows: every θ satisfies it)"]
     if general := general_of(hypothesis):

@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # a reduction is written without waiting for these
     from symats.checking.numbers.witnesses import Witness
     from symats.checking.symbols.provisos import Proviso
     from symats.checking.symbols.trace_formulas import TraceFormulas
+    from symats.checking.theorems import Theorems
     from symats.checking.verification import Verification
     from symats.inference.decisions import Decision
     from symats.inference.disagreement import Disagreement
@@ -123,7 +124,7 @@ def _witness_record(witness: "Witness", digits: int | None) -> Record:
     return {
         "kind": witness.kind,
         "x": point,
-        "cov": None if witness.cov is None else "identity",
+        "cov": None if witness.cov is None else "identity" if witness._is_identity else "given",
         "values": [number_text(value, digits) for value in witness.values],
         "sizes": witness.sizes and {str(symbol): size for symbol, size in witness.sizes.items()},
     }
@@ -142,11 +143,31 @@ def verification_record(result: "Verification") -> Record:
         "format": format_of(result.hypothesis),
         "arithmetic": result.arithmetic,
         "tolerance": text(result.tolerance),
-        "checks": [{**vars(check), "residual": text(check.residual)} for check in result.checks],
+        "scale": text(result.scale),
+        "checks": [
+            {**vars(check), "residual": text(check.residual), "theorem": check.theorem}
+            for check in result.checks
+        ],
         "agreement": [
             _agreement_record(row, result.agreement[1].digits) for row in result.agreement
         ],
     }
+
+
+def theorems_record(result: "Theorems") -> Record:
+    found = next(iter(result.values()))._example.comparison
+    shared = comparison_record(found)
+    plain = ("name", "statement", "applies", "unmet", "condition", "conclusion", "agrees", "method")
+    results = [
+        {
+            **{key: getattr(each, key) for key in plain},
+            "witness": each.witness and _witness_record(each.witness, found.digits),
+            "provisos": each.provisos and list(map(_proviso_record, each.provisos)),
+        }
+        for each in result.values()
+    ]
+    keys = ("conditions", "arithmetic", "digits", "tolerance")
+    return {"ok": result.ok, "results": results, **{key: shared[key] for key in keys}}
 
 
 def _agreement_record(row: "Agreement", precise_digits: int | None) -> Record:

@@ -34,6 +34,10 @@ from symats.writing.report import (
 from symats.writing.reports.hypothesis import holds_if
 
 _SHOWN = 8
+_CODING = (
+    "Whether H is uniform depends on the units and the coding of the parameters, such as the "
+    "reference level of a factor, and so does the p-value of the ATS. The WTS depends on neither."
+)
 ADVICE = (
     "Choose the matrix before you see the data. One that is chosen for its p-value does not keep "
     "the level of the test."
@@ -47,6 +51,7 @@ def report(result: Assessment, style: Style) -> Report:
     return [
         *(restated if style.on_page else []),
         *_about_matrix(result, weights, digits, style),
+        _CODING if weights.rank != 1 else "",
         *(_about_estimate(choice, digits, style) if choice else []),
         holds_if(given.conditions),
         notes(given.notes),

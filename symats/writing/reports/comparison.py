@@ -3,6 +3,7 @@
 from symats.checking.comparison import Comparison
 from symats.checking.symbols.provisos import Proviso
 from symats.core.inputs.names import listing
+from symats.theory import equivalence
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT
 from symats.writing.report import (
     Count,
@@ -22,17 +23,21 @@ from symats.writing.reports.witness import evidence
 _SOLVABILITY = ("", " (one is inconsistent)", " (both are inconsistent: no θ satisfies either)")
 
 
-def report(result: Comparison, style: Style) -> Report:
-    # The scale is the paper's a, unless a symbol has that name.
+def scale_letter(result: Comparison) -> str:
+    """The scale is the paper's a, unless a symbol has that name."""
     taken = {str(each) for proviso in result.provisos or () for each in proviso.symbols}
-    letter = next((letter for letter in "akswuvz" if letter not in taken), "a")
+    return next((letter for letter in "akswuvz" if letter not in taken), "a")
+
+
+def report(result: Comparison, style: Style) -> Report:
+    letter = scale_letter(result)
     digits = style.significant or (result.digits if style.full else DEFAULT_SIGNIFICANT)
     return [
         _verdicts(result, letter, digits),
         Lines([evidence(witness, style, result.digits) for witness in result.witnesses]),
         _conditions(result, letter, digits),
         say(
-            "Ranks {}, in {}.{}",
+            "Ranks {}, in {}. Theorems are numbered as in the preprint.{}",
             joined(" and ", map(Count, result.ranks)),
             arithmetic(result.arithmetic, result.digits, result.tolerance),
             f" Parameters: {listing(result.names, 12)}." if result.names else "",
@@ -48,21 +53,31 @@ def _verdicts(result: Comparison, letter: str, digits: int | None) -> Facts:
     if result.same_standardized:
         scale = say(", with scale ${} = {}$", letter, Number(result.scale, digits))
     rows = [
-        ("Same hypothesis", _answer(result.same_hypothesis, hypothesis, solvability)),
+        (
+            "Same hypothesis",
+            _answer(result.same_hypothesis, hypothesis, solvability),
+        ),
         ("Same ATS", _answer(result.same_ats, ats)),
         ("Same ATS_s and ATS_F", _answer(result.same_standardized, standardized, scale)),
     ]
+    is_proportional = equivalence.proportional(result.conditions)
+    named = "Theorem 1.2a" if is_proportional else "Remark 1.2"
+    behind = f" ({named})" * all(result.consistent), " (Theorem 1.3b)", " (Theorem 1.2b, c)"
+    rows = [(row[0], say("{}{}", row[1], by)) for row, by in zip(rows, behind, strict=True)]
     return Facts(rows, header=("Question", "Answer"))
 
 
 def _answer(holds: bool, proviso: Proviso | None = None, ending: Text = "") -> Text:
-    verdict = "yes" if holds else "no"
+    return say("{}{}{}", "yes" if holds else "no", qualified(proviso), ending)
+
+
+def qualified(proviso: Proviso | None) -> Text:
     if proviso is None:
-        return say("{}{}", verdict, ending)
+        return ""
     symbols = joined(", ", map(Number, proviso.symbols))
     stated = all_of(proviso.relations) if proviso.relations else symbols
     unsolved = "" if proviso.is_solved else " (unsolved)"
-    return say("{}, {} {}{}{}", verdict, proviso.word, stated, unsolved, ending)
+    return say(", {} {}{}", proviso.word, stated, unsolved)
 
 
 def _conditions(result: Comparison, letter: str, digits: int | None) -> Facts:

@@ -12,9 +12,11 @@ from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of
 from symats.writing.plain.numbers import number_text
 from symats.writing.report import (
+    GRAM_COLUMNS,
     Count,
     Formula,
     Gram,
+    Grams,
     Matrix,
     Number,
     Report,
@@ -32,11 +34,11 @@ from symats.writing.reports.hypothesis import arithmetic, holds_if, origin
 _ROUNDED_RESIDUAL = 0.01
 _STATISTIC_DIGITS = 15
 _LONGEST_EXACT = 24
-_GRAM_COLUMNS = 2000
 _TITLES = {"ats": "ATS", "ats_s": "ATS_s", "ats_f": "ATS_F", "wts": "WTS", "pvalue": "p-value"}
 # What is a formula in the words of a check.
 _FORMULA = re.compile(
-    r"(Hθ = y|LᵀL(?: = HᵀH)?|HᵀH|Lᵀỹ = Hᵀy|‖ỹ‖ = ‖y‖|rank\(H\)|(?<![^ ])[HLIJx](?![^ :;,]))"
+    r"(Hθ = y|Lθ = ỹ|Σ = I|LᵀL(?: = HᵀH)?|HᵀH|Lᵀỹ = Hᵀy|‖ỹ‖ = ‖y‖|rank\(H\)"
+    r"|(?<![^ ])[HLIJMx](?![^ :;,]))"
 )
 
 
@@ -46,7 +48,8 @@ def report(result: Verification, style: Style) -> Report:
     checks = [
         [
             check.status.replace("failed", "FAILED"),
-            _with_formulas(check.statement),
+            with_formulas(check.statement),
+            check.theorem.replace("Theorem", "Thm."),
             _residual(check.residual),
             _method(check, result),
         ]
@@ -58,16 +61,35 @@ def report(result: Verification, style: Style) -> Report:
         Matrix(root, style, "L", "ỹ"),
         holds_if(given.conditions),
         _counts(given, root) if style.on_page else "",
-        Table(titles("result", "check", "residual", "how"), checks, "llrl", labels=2),
+        Table(titles("result", "check", "preprint", "residual", "how"), checks, "lllrl", labels=3),
         *_arithmetics(result, style),
         notes([*given.notes, *root.notes, *result.notes]),
         say("{} in {}. {}", _verdict(result), setting, _advice(result)),
+        _what_holds(result, style),
     ]
 
 
+def _what_holds(result: Verification, style: Style) -> Text:
+    """If L is no compact root only by its rows or its scale."""
+    if result.scale is None:
+        return ""
+    if result.scale != 1:
+        return say(
+            "$L$ is no root, but the conditions hold with the scale {}. By Theorem 1.2 of the "
+            "preprint it has the same solutions, ATS_s and ATS_F, and so gives the same test.",
+            Number(result.scale, style.digits(None)),
+        )
+    if [check.name for check in result.checks if check.status == "failed"] != ["minimal rows"]:
+        return ""
+    return say(
+        "$L$ is a root, with more rows than it needs. By Theorems 1.2 and 1.3 of the preprint it "
+        "has the same solutions, ATS, ATS_s and ATS_F, and so gives the same test."
+    )
+
+
 def _restated(given: Hypothesis, style: Style) -> Report:
-    has_gram = general_of(given) or given.shape[1] <= _GRAM_COLUMNS
-    gram: Report = ["and the Gram matrix", Gram(given, style)]
+    has_gram = general_of(given) or given.shape[1] <= GRAM_COLUMNS
+    gram: Report = ["and the Gram matrix", Grams([Gram(given)], style)]
     return [
         say("The hypothesis $Hθ = y$ has"),
         Matrix(given, style, "H"),
@@ -89,7 +111,13 @@ def _counts(given: Hypothesis, root: Hypothesis) -> Text:
     return say(words, rows, *map(Count, general.traces()))
 
 
-def _with_formulas(words: str) -> Text:
+def with_formulas(words: str) -> Text:
+    if tried := re.fullmatch(r"(.*\bat) (.+?) = ([0-9(), ]+)", words):  # values of the sizes
+        import sympy
+
+        names = [Number(sympy.Symbol(name)) for name in tried[2].strip("()").split(", ")]
+        template = "{} ({}) = {}" if names[1:] else "{} {} = {}"
+        return say(template, tried[1], joined(", ", names), tried[3])
     parts = _FORMULA.split(words)
     return Sentence([Formula([part]) if at % 2 else part for at, part in enumerate(parts)])
 
@@ -100,12 +128,7 @@ def _method(check: Check, result: Verification) -> Text:
     if general_of(given) and check.name == "minimal rows":
         counts = map(Number, (result.reduced.shape[0], given.rank))
         return say("rows of $L$: {}; rank of $H$: {}", *counts)
-    if general_of(given) and (tried := re.fullmatch(r"at (.+?) = ([0-9(), ]+)", check.method)):
-        import sympy
-
-        names = [Number(sympy.Symbol(name)) for name in tried[1].strip("()").split(", ")]
-        return say("at ({}) = {}" if names[1:] else "at {} = {}", joined(", ", names), tried[2])
-    return _with_formulas(check.method)
+    return with_formulas(check.method)
 
 
 def _residual(residual: Any) -> str:

@@ -6,6 +6,8 @@ from symats.checking.numbers.witnesses import Witness
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, decimals, number_text
 from symats.writing.report import Lines, Number, Report, Style, Text, Vector, joined, say
 
+_NAMES = {"ats": "ATS", "standardized": "ATS_s", "ats_f": "ATS_F", "wts": "WTS"}
+
 
 def report(result: Witness, style: Style) -> Report:
     return [Lines([evidence(result, style, None)])]
@@ -18,7 +20,9 @@ def evidence(witness: Witness, style: Style, digits: int | None) -> Text:
     if witness.kind != "hypothesis":
         counts = range(least, digits or 17)
         shown = next((n for n in counts if _rounded(one, n) != _rounded(other, n)), digits or 17)
-        name, given = ("ATS", "") if witness.kind == "ats" else ("ATS_s", " with $Σ = I$")
+        name, given = _NAMES[witness.kind], ""
+        if witness.cov is not None:
+            given = " with $Σ = I$" if witness._is_identity else " with the given $Σ$"
         sentence = say(
             f"{'at' if witness.sizes else 'At'} $x = {{}}${given}, "
             f"the {name} is {{}} for the first and {{}} for the second.",

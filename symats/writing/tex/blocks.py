@@ -52,7 +52,8 @@ def on_page(blocks: Sequence[Element]) -> str:
         text, before = "", None
         for block in run:
             is_new = isinstance(block, Prose) and isinstance(before, Prose)
-            text += "\n\\smallskip\n" * is_new + f"{block.on_page()}\n"
+            skip = "bigskip" if block.on_page().startswith(r"\textbf") else "smallskip"
+            text += f"\n\\{skip}\n" * is_new + f"{block.on_page()}\n"
             before = block
         # Ragged, since TeX lets a line stick out where it cannot justify one with formulas in it.
         parts.append(f"\\begin{{flushleft}}\n{text}\\end{{flushleft}}" if is_running else text[:-1])

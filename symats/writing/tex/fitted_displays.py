@@ -1,17 +1,17 @@
 """Hypotheses and their conditions as displays that fit the page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
-from symats.core.structured import Structured
-from symats.writing.excerpt import gram_excerpt
-from symats.writing.report import Style
+from symats.writing.excerpt import gram_excerpt, scaled_gram
+from symats.writing.report import Gram, Style
 from symats.writing.tex.blocks import Display, Element, Prose
 from symats.writing.tex.drafts import Draft, fitted
 from symats.writing.tex.equations import equations
 from symats.writing.tex.grids import grid_of
 from symats.writing.tex.matrix_equations import matrix_equation, right_latex, terms_of
+from symats.writing.tex.measures import LINE, width
 from symats.writing.tex.products import Term, definition
 from symats.writing.tex.prose import Tex, as_math
 
@@ -53,18 +53,29 @@ def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) 
     return Display(_fitted(write, hypothesis, style, letter))
 
 
-def gram(hypothesis: Hypothesis, style: Style) -> Element:
-    if general := general_of(hypothesis):
+def grams(sides: Sequence[Gram], style: Style) -> list[Element]:
+    """In one display, if each is a plain formula and there is room."""
+    endings = [","] * (len(sides) - 1) + ["."]
+    parts = [_gram(side, ending, style) for side, ending in zip(sides, endings, strict=True)]
+    formulas = [each.formula for each in parts if isinstance(each, Display)]
+    joined = " \\qquad\n".join(formulas)
+    is_plain = len(formulas) == len(parts) and "%" not in joined
+    return [Display(joined)] if is_plain and width(joined) <= LINE else parts
+
+
+def _gram(side: Gram, ending: str, style: Style) -> Element:
+    name = as_math(side.name)
+    if general := general_of(side.hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 
-        return general_definition(as_written(Structured(general.gram)), r"H^{\top}H", ".", style)
-    system = system_of(hypothesis)
+        return general_definition(as_written(scaled_gram(general, side.scale)), name, ending, style)
+    system = system_of(side.hypothesis)
 
     def write(draft: Draft) -> list[str]:
-        grid = grid_of(gram_excerpt(system, draft.most and draft.most[1]), draft)
-        return [definition(r"H^{\top}H", [Term(grid)], draft) + "."]
+        grid = grid_of(gram_excerpt(system, draft.most and draft.most[1], side.scale), draft)
+        return [definition(name, [Term(grid)], draft) + ending]
 
-    return Display(_fitted(write, hypothesis, style, "G"))
+    return Display(_fitted(write, side.hypothesis, style, "G"))
 
 
 def _fitted(

@@ -6,7 +6,16 @@ from collections.abc import Sequence
 from symats.arithmetic.scalars import is_symbolic_object
 from symats.writing.excerpt import vector_excerpts
 from symats.writing.plain.numbers import decimals
-from symats.writing.report import Combination, Formula, Number, Relation, Sentence, Text, Vector
+from symats.writing.report import (
+    Combination,
+    Formula,
+    Heading,
+    Number,
+    Relation,
+    Sentence,
+    Text,
+    Vector,
+)
 from symats.writing.tex.line_breaks import pieces, relation_pieces
 from symats.writing.tex.measures import width
 from symats.writing.tex.numbers import number_latex
@@ -23,6 +32,8 @@ def inline(text: Text) -> Tex:
             return as_tex(text)
         case Combination(terms):
             return _combination(terms)
+        case Heading():
+            return Tex(rf"\textbf{{{as_tex(str(text))}}}")
         case Sentence(parts) if not isinstance(text, Formula):
             return Tex(re.sub(r"(?<!\\)\$\$", " ", "".join(map(inline, parts))))
     return Tex(f"${_math(text)}$")

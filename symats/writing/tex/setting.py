@@ -4,7 +4,7 @@ from symats.writing.plain.numbers import decimals, number_text
 from symats.writing.report import (
     Block,
     Facts,
-    Gram,
+    Grams,
     Lines,
     Matrix,
     Quantity,
@@ -14,7 +14,7 @@ from symats.writing.report import (
     Text,
 )
 from symats.writing.tex.blocks import Display, Element, Prose
-from symats.writing.tex.fitted_displays import defined, formula, gram
+from symats.writing.tex.fitted_displays import defined, formula, grams
 from symats.writing.tex.inline import inline
 from symats.writing.tex.measures import LINE, text_width
 from symats.writing.tex.prose import Tex
@@ -40,8 +40,8 @@ def _block(block: Block) -> list[Element]:
             return [Display(formula(hypothesis, style))]
         case Matrix(hypothesis, style, name, right_name):
             return [defined(hypothesis, name, right_name, style)]
-        case Gram(hypothesis, style):
-            return [gram(hypothesis, style)]
+        case Grams(sides, style):
+            return grams(sides, style)
     return [Prose(inline(block))] if block else []
 
 

@@ -1,11 +1,13 @@
 """A report as text."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from symats.core.display import Displayed
+from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of
-from symats.writing.plain.matrices import Cells, spelled_out
-from symats.writing.report import Block, Facts, Gram, Lines, Matrix, Report, Style, Table, Text
+from symats.writing.plain.matrices import Cells, gram_spelled_out, spelled_out
+from symats.writing.report import Block, Facts, Grams, Lines, Matrix, Report, Style, Table, Text
 from symats.writing.reports import report_of
 from symats.writing.text import layout
 
@@ -18,7 +20,7 @@ def as_text(report: Report) -> str:
     text = ""
     for block in report:
         if lines := _block(block):
-            text += ("\n" if isinstance(block, Matrix | Gram) else "\n\n") + lines
+            text += ("\n" if isinstance(block, Matrix | Grams) else "\n\n") + lines
     return text.lstrip("\n")
 
 
@@ -33,13 +35,27 @@ def _block(block: Block) -> str:
             return as_text([Lines([title])]) + "\n\n" * bool(title) + numbers
         case Table(header, rows, alignment, _, title):
             return _titled(title, layout.table(list(map(str, header)), _cells(rows), alignment))
-        case Matrix(hypothesis) | Gram(hypothesis):
-            hanging = "    " if general_of(hypothesis) else "  "
-            return "\n".join(
-                layout.paragraph(part, "  ", hanging) if isinstance(part, str) else _grid(part)
-                for part in spelled_out(block)
-            )
+        case Matrix(hypothesis):
+            return _matrix(spelled_out(block), hypothesis)
+        case Grams(sides, style):
+            return _beside([_matrix(gram_spelled_out(x, style), x.hypothesis) for x in sides])
     return layout.paragraph(str(block))
+
+
+def _matrix(parts: list[str | Cells], hypothesis: Hypothesis) -> str:
+    hanging = "    " if general_of(hypothesis) else "  "
+    return "\n".join(
+        layout.paragraph(part, "  ", hanging) if isinstance(part, str) else _grid(part)
+        for part in parts
+    )
+
+
+def _beside(texts: list[str]) -> str:
+    columns = [text.split("\n") for text in texts]
+    room = max(len(line) for lines in columns for line in lines) + 4
+    rows = zip_longest(*columns, fillvalue="")
+    lines = ["".join(cell.ljust(room) for cell in row).rstrip() for row in rows]
+    return "\n".join(lines if max(map(len, lines)) <= layout.WIDTH else texts)
 
 
 def _titled(title: Text, table: str) -> str:
