@@ -176,7 +176,9 @@ def theorems(
     results = {name: _checked(name, example) for name in names}
     if example.comparison.tolerance:
         warn_about_close_calls(
-            tuple(f"{x.name} fails within rounding" for x in results.values() if x.agrees is False)
+            tuple(
+                f"the two sides of {x.name} differ" for x in results.values() if x.agrees is False
+            )
         )
     return Theorems(results)
 

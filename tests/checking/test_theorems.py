@@ -159,6 +159,15 @@ def test_a_computed_root_bears_out_every_theorem(seed):
     assert all(each.conclusion and each.condition is not False for each in result.values())
 
 
+def test_rounding_in_the_norms_and_in_small_traces_is_no_difference():
+    for seed in range(12):
+        generator = np.random.default_rng(seed)
+        rows = generator.normal(size=(4, 3)) * np.logspace(0, -4, 3) @ generator.normal(size=(3, 5))
+        free = np.linalg.svd(rows)[2][-1]
+        given = Hypothesis(rows, rows @ generator.normal(size=5) * 1e6)
+        assert theorems(given, cov=np.outer(free, free) + 1e-7 * np.eye(5)).ok, seed
+
+
 def disagreeing(run, *arguments):
     outcome = run("theorems", *arguments, "--json")
     found = [x["name"] for x in json.loads(outcome.out)["results"] if x["agrees"] is False]

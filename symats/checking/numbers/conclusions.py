@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from symats.arithmetic import Array, Scalar
+from symats.arithmetic import Scalar
 from symats.arithmetic.arrays import constant
 from symats.checking.numbers import candidates
 from symats.checking.numbers.verdicts import SIX_DIGITS, decide
 from symats.checking.numbers.witnesses import FAR_MORE, Search, Witness, witness_at
 from symats.checking.pairing import Pair
-from symats.core.evaluation.accuracy import TARGET
+from symats.core.evaluation.accuracy import TARGET, Computed
 from symats.core.evaluation.ats import squared_length, unstandardized
 from symats.core.evaluation.traces import traces_of
 from symats.core.hypothesis import from_system
@@ -75,14 +75,14 @@ class Conclusions:
         return bool(matrix.rank == matrix.shape[0])
 
     @cached_property
-    def traces(self) -> list[Array] | None:
+    def traces(self) -> list[Computed] | None:
         """tr M and the degrees of freedom of each, or None if a trace is zero."""
         if not all(each.matrix.rank for each in self.pair.systems):
             return None
         arguments = self._arguments
         with suppress(InputError):
             return [
-                traces_of(each, arguments, with_df=True, target=TARGET).values
+                traces_of(each, arguments, with_df=True, target=TARGET)
                 for each in self.pair.systems
             ]
         return None
@@ -125,30 +125,31 @@ class Conclusions:
         return self._found("solutions", witness, method)
 
     def _statistic(self, claim: str) -> Evidence:
-        pair, is_standardized = self.pair, claim in ("ATS_s", "ATS_F")
-        divisors = [1, 1]
-        if is_standardized:
-            if self.traces is None:
-                return Evidence(claim, None, ZERO_TRACE)
-            one = constant(pair.kernel, 1)
-            divisors = [
-                unstandardized(pair.kernel, one if claim == "ATS_s" else one / df, trace)
-                for trace, df in self.traces
-            ]
+        is_standardized = claim in ("ATS_s", "ATS_F")
+        if is_standardized and self.traces is None:
+            return Evidence(claim, None, ZERO_TRACE)
         method = f"as an identity in symbolic x{' and Σ' * is_standardized}"
         if self._identities.get(claim):
             return Evidence(claim, True, method)
-        offset, leeway = self._offset(claim), pair.right_tolerance / FAR_MORE
-        witness, count = Search(pair, _WITNESS_KINDS[claim], divisors, offset, leeway).run()
+        witness, count = self._search(claim).run()
         if witness is None and self._identities:
             return Evidence(claim, False, method)
         return self._found(claim, witness, self._at(count, "points", claim))
 
-    def _offset(self, claim: str) -> Scalar:
-        if claim != "shifted":
-            return 0
-        one, other = (squared_length(each, each.right) for each in self.pair.systems)
-        return one - other
+    def _search(self, claim: str) -> Search:
+        pair, kernel = self.pair, self.pair.kernel
+        search = Search(pair, _WITNESS_KINDS[claim], leeway=pair.right_tolerance / FAR_MORE)
+        if claim == "shifted":
+            return replace(search, offsets=[squared_length(x, x.right) for x in pair.systems])
+        if claim == "ATS" or self.traces is None:
+            return search
+        one = constant(kernel, 1)
+        divisors = [
+            unstandardized(kernel, one if claim == "ATS_s" else one / df, trace)
+            for trace, df in (each.values for each in self.traces)
+        ]
+        error = sum(each.error for each in self.traces) / FAR_MORE
+        return replace(search, divisors=divisors, divisor_error=error)
 
     def _projection(self) -> Evidence:
         if not all(self.pair.consistent):

@@ -109,13 +109,14 @@ def witness_of(pair: Pair, kind: str) -> Witness | None:
 
 @dataclass(frozen=True)
 class Search:
-    """For a θ that solves one alone, or an x where ATS/divisor differ by other than the offset."""
+    """For a θ that solves one alone, or an x where the two ATS/divisor − offset differ."""
 
     pair: Pair
     kind: str
     divisors: Sequence[Scalar] = (1, 1)
-    offset: Scalar = 0
+    offsets: Sequence[Scalar] = (0, 0)
     leeway: Scalar = 0  # a change of H and y, relative to their norms, that is no difference
+    divisor_error: Scalar = 0
 
     def run(self) -> tuple[Witness | None, int]:
         """The witness, and how many points were tried."""
@@ -152,11 +153,12 @@ class Search:
             if not kernel.epsilon:
                 return int(sum(kernel.vanishes(np.array([one.value, other.value]), 0)) == 1)
             return max(_one_sided(pair, one, other), _one_sided(pair, other, one))
-        gap = one.value - other.value - self.offset
+        gap = one.value - other.value - (self.offsets[0] - self.offsets[1])
         if not kernel.epsilon:
             return int(not kernel.vanishes(np.array([gap]), 0)[0])
-        noise = one.value * one.noise + other.value * other.noise + abs(self.offset) * self.leeway
-        size = one.value + other.value + abs(self.offset)
+        size = one.value + other.value + sum(self.offsets)
+        noise = one.value * one.noise + other.value * other.noise
+        noise += sum(self.offsets) * self.leeway + size * self.divisor_error
         return abs(gap) / size if abs(gap) > FAR_MORE * noise else 0
 
 

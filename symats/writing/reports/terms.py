@@ -98,7 +98,7 @@ class Terms:
                 return "0"
             if name == "norm":
                 length = squared_length(system, system.right) * constant(kernel, scale)
-                return self.number(kernel.export_scalar(kernel.tidy(np.array([length]))[0]))
+                return self.number(length if kernel.epsilon else kernel.tidy(np.array([length]))[0])
             term = equivalence.cross_term(system.matrix, system.right) * constant(kernel, scale)
             return Vector(kernel.export(kernel.tidy(term)), self._digits)
 

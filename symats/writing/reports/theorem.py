@@ -193,7 +193,9 @@ def _verdict(result: Theorem) -> str:
     if result.agrees is None:
         return "Nothing is verified."
     if not result.agrees:
-        return "The example DISAGREES with this result."
+        rounding = " Rounding can be the cause, and exact entries settle it."
+        is_rounded = bool(result._example.comparison.tolerance)
+        return "The example DISAGREES with this result." + rounding * is_rounded
     if result.unmet:
         is_broken = result.conclusion is False and result.condition is not False
         return "The premise is needed here." if is_broken else "Nothing is claimed for this case."

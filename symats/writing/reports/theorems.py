@@ -34,7 +34,8 @@ def _sum(results: list[Theorem]) -> str:
     if wrong := [each.name for each in results if each.agrees is False]:
         return f"the example DISAGREES with {', '.join(wrong)}"
     if undecided := [each.name for each in results if each.agrees is None]:
-        return f"the example could not be checked against {', '.join(undecided)}. Use a smaller one"
+        names = ", ".join(undecided)
+        return f"the example could not be checked against {names}. Use a smaller one, or floats"
     if not any(each.applies for each in results):
         return "no result that was asked for applies"
     return "the example agrees with every result that applies"
