@@ -21,10 +21,13 @@ _NAME = "|".join(_KEYWORDS)
 _STRING = r"""'[^'\n]*'|"[^"\n]*["]"""
 _MENTION = re.compile(
     r"(?m)^    .*"  # such a line shows the user's input
+    r"|(?<![\w=])'[^'\n]*'(?!\w)"  # and so does a quotation
+    r"|(?P<subs>as in \.subs\(\{.*?\}\))"
     r'|(?<![\w.])(?P<python>[\w.]+(?:=(?:\{.*?\}|"\w+"|\w+))?)'
     r" \((?P<command>--[a-z-]+(?: [^()]+)?)\)"
     rf"|(?<![^\s(])--(?P<no>no-)?(?P<flag>{_NAME})(?![\w-])(?:=(?P<value>{_STRING}))?"
     rf"|\bthe option (?P<word>{_NAME})\b(?:=(?P<choice>\w+))?"
+    rf'|(?<![\w-])(?P<keyword>{_NAME})="(?P<text>\w+)"'
 )
 _is_command = ContextVar("is_command", default=False)
 
@@ -43,8 +46,6 @@ def for_reader(message: str) -> str:
     >>> for_reader("say --no-header or --language='r', and give x (--estimate)")
     'say header=False or language="r", and give x'
     """
-    if "--" not in message and "the option" not in message:
-        return message
     return _MENTION.sub(_as_flag if _is_command.get() else _as_keyword, message)
 
 
@@ -53,6 +54,10 @@ def _as_flag(mention: re.Match[str]) -> str:
         return f"--{mention['flag']} {shlex.quote(mention['value'][1:-1])}"
     if mention["word"]:
         return f"--{mention['word']} {mention['choice'] or ''}".rstrip()
+    if mention["keyword"]:
+        return f"--{mention['keyword']} {mention['text']}"
+    if mention["subs"]:
+        return "by writing numbers in their place"
     return mention["command"] or mention[0]
 
 

@@ -64,6 +64,9 @@ def test_the_cure_works_as_it_is_spelled_on_the_command_line(run):
         ("set cov_tol (--cov-tol).", "set cov_tol.", "set --cov-tol."),
         ("pass strict=False (--no-strict)", "pass strict=False", "pass --no-strict"),
         ("set the option tol.", "set the option tol.", "set --tol."),
+        ('use method="box"', 'use method="box"', "use --method box"),
+        ("as in .subs({'a': 3})", "as in .subs({'a': 3})", "by writing numbers in their place"),
+        ("no name 'a --tol b'", *["no name 'a --tol b'"] * 2),
         ("a --b\n    a --header\n    ^", *["a --b\n    a --header\n    ^"] * 2),
     ],
 )

@@ -16,6 +16,11 @@ _STRING = (
 _PERCENT = r"%(?:[*xo/>]|in)%|(?<=[\w)\] ])%%(?= ?[\d(]| \w+ *[-+*/=),])|(?<=[\w)])%(?=[\w(])|\\."
 # Stata joins the factors of an interaction with # and ##.
 _COMMENT = rf"{BLOCK_COMMENT}|%.*|(?<![\w#])#.*|(?<=\w)#(?![\w#]).*"
+_COMMENT += r"|(?<=\.\.\.) +[^\W\d].*(?=\n)"  # MATLAB ignores what follows a continuation
+_IN_LATEX = re.compile(
+    r"\\begin\{comment\}(?s:.*?)(?:\\end\{comment\}|\Z)|%.*"
+    r"|\\iffalse\b(?s:(?!\\(?:else|if)).)*?\\fi\b|(?P<sign>\\.)"
+)
 _PIECE = re.compile(rf"(?P<string>{_STRING})|(?P<sign>{_PERCENT})|{_COMMENT}")
 
 
@@ -28,9 +33,18 @@ def blanked(text: str) -> str:
 
     def blank(piece: re.Match[str]) -> str:
         is_glued = piece[0][0] == "%" and text[piece.start() - 1 : piece.start()].strip(" \t\n;")
-        return piece[0] if piece.lastgroup or is_glued else re.sub(r".", " ", piece[0])
+        return piece[0] if piece.lastgroup or is_glued else spaces(piece)
 
     return _PIECE.sub(blank, text)
+
+
+def blanked_latex(text: str) -> str:
+    return _IN_LATEX.sub(lambda piece: piece["sign"] or spaces(piece), text)
+
+
+def spaces(found: re.Match[str]) -> str:
+    """In the place of a match, so that lines and columns hold."""
+    return re.sub(r".", " ", found[0])
 
 
 def outline(text: str) -> str:

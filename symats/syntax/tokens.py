@@ -47,9 +47,10 @@ def _pattern(**kinds: str) -> re.Pattern[str]:
 
 
 def _block_comment(levels: int) -> str:
-    """The lines from %{ to %}, which may hold further blocks."""
+    """The lines from %{ to %}, or Octave's #{ to #}, which may hold further blocks."""
     inner = rf"|{_block_comment(levels - 1)}\n" if levels > 1 else ""
-    return rf"[ \t]*%\{{[ \t]*\n(?:(?![ \t]*%[{{}}][ \t]*\n).*\n{inner})*[ \t]*%\}}[ \t]*(?![^\n])"
+    mark = r"[ \t]*[%#]"
+    return rf"{mark}\{{[ \t]*\n(?:(?!{mark}[{{}}][ \t]*\n).*\n{inner})*{mark}\}}[ \t]*(?![^\n])"
 
 
 def _terms_pattern(name: str) -> re.Pattern[str]:

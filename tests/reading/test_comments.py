@@ -90,7 +90,6 @@ def test_a_comment_changes_no_reading():
             if reading(other) != expected:
                 changed.append((other.replace("long " * 5000, "long…"), str(reading(other))[:90]))
     assert tried > 500
-    print(len(changed), *changed[:60], sep="\n")  # DBG
     assert not changed
 
 
@@ -110,3 +109,20 @@ def test_a_block_comment_does_not_make_a_text_matlab(depth):
 def test_what_may_be_no_comment_is_refused(text):
     with pytest.raises(symats.InputError):
         symats.parse(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "H = [1 -1];\n#{\nH = [1 0];\n#}",
+        "H = [1 -1];\n  #{\n%{\n%}\nH = np.eye(2)\n  %}\n",
+        "H = [1 ... not np.array([1])\n -1];",
+        r"\mu_1 = \mu_2 % \begin{document} a = b = c",
+        "\\begin{document}\n% \\end{document}\n\\mu_1 = \\mu_2\n\\end{document}",
+        "\\mu_1 = \\mu_2 \\\\\n\\begin{comment}\n\\mu_2 = \\mu_3\n\\end{comment}",
+        r"\mu_1 = \mu_2 \iffalse = \mu_3 \fi",
+        "\\begin{tabular}{cc} a & b \\\\% names\n1 & -1 \\\\% 2 & 3 \\\\\n\\end{tabular}",
+    ],
+)
+def test_what_is_commented_out_does_not_count(text):
+    assert symats.parse(text).H.tolist() == [[1, -1]]

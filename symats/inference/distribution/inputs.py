@@ -107,7 +107,7 @@ def read_array(given: object, name: str, *, exact: bool) -> Array:
 def _to_float(value: Fraction | float, name: str) -> float:
     if isinstance(value, float) or value == 0 or math.ulp(0) <= abs(value) <= sys.float_info.max:
         return float(value)
-    raise LimitError(f"{name} holds {show(value)}, which no float can hold. Pass digits=.")
+    raise LimitError(f"{name} holds {show(value)}, which no float can hold. Give --digits.")
 
 
 def _read_number(value: Any, name: str) -> Fraction | float:

@@ -22,7 +22,6 @@ _STYLE = re.compile(r"\\(?:text(?:bf|it|rm)?|mathrm)(?=\{)")
 
 def read_tabular(text: str, context: Context) -> Reading | None:
     """None unless the text is one tabular with names."""
-    text = re.sub(r"(?<!\\)%.*", "", text)
     if not (begin := _BEGIN.search(text)):
         return None
     body, _, after = text[begin.end() :].partition(r"\end{tabular}")
