@@ -1,20 +1,22 @@
 """What every command does around its library call: errors, warnings, output and exit status."""
 
+import errno
 import json
 import os
 import sys
 import warnings
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, is_dataclass, replace
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass, replace
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 import typer
 
 from symats.cli.options import ArithmeticName, Output, Reading, Typeset, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
+from symats.files.saving import Ledger, new_ledger, write_file
 from symats.options import on_command_line
 
 if TYPE_CHECKING:
@@ -38,11 +40,10 @@ def command(function: Callable[..., Answer]) -> Callable[..., None]:
     @wraps(function)
     def run(**arguments: Any) -> None:
         try:
-            with on_command_line(), _time_limit(arguments.get("reading")):
-                _protect_inputs(arguments)
+            with on_command_line(), _time_limit(arguments.get("reading")), new_ledger() as ledger:
                 _check_output(arguments["output"], arguments.get("plot"))
-                answer, messages = _answer(function, arguments)
-                _deliver(answer, messages, arguments["output"])
+                answer, messages = _answer(function, arguments, ledger)
+                _deliver(answer, messages, arguments["output"], ledger)
         except SymatsError as error:
             tell("Error", str(error))
             raise typer.Exit(2) from None
@@ -62,17 +63,6 @@ def _time_limit(reading: Reading | None) -> AbstractContextManager[None]:
 
     seconds = getattr(reading, "time_limit", None)
     return nullcontext() if seconds is None else time_limit(seconds)
-
-
-def _protect_inputs(arguments: dict[str, Any]) -> None:
-    """Paths are what a command writes, and strings are what it may read."""
-    groups = [vars(value) for value in arguments.values() if is_dataclass(value)]
-    values = [value for group in (arguments, *groups) for value in group.values()]
-    values += [each for value in values if isinstance(value, list) for each in value]
-    inputs = [value for value in values if type(value) is str and os.path.isfile(value)]
-    for path in (value for value in values if isinstance(value, Path) and value.is_file()):
-        if any(path.samefile(each) for each in inputs):
-            raise InputError(f"Writing {path} would replace the input. Choose another name.")
 
 
 def _check_output(output: Output, plot: Path | None) -> None:
@@ -98,10 +88,14 @@ def _set(answer: Answer, output: Output) -> Answer:
     return replace(answer, content=as_text(answer.content))
 
 
-def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple[Answer, list[str]]:
+def _answer(
+    function: Callable[..., Answer], arguments: dict[str, Any], ledger: Ledger
+) -> tuple[Answer, list[str]]:
     messages, output = [], arguments["output"]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
+        for kind in (DeprecationWarning, PendingDeprecationWarning, FutureWarning):
+            warnings.simplefilter("ignore", kind)  # what one library tells another
         try:
             try:
                 answer = _set(function(**arguments), output)
@@ -113,6 +107,7 @@ def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple
                 messages.append(
                     f"{reason}. Going on in floats; --arithmetic exact would stop here."
                 )
+                ledger.results.clear()
                 in_floats = replace(reading, arithmetic=ArithmeticName.float)
                 answer = _set(function(**{**arguments, "reading": in_floats}), output)
         finally:
@@ -122,7 +117,7 @@ def _answer(function: Callable[..., Answer], arguments: dict[str, Any]) -> tuple
     return answer, messages
 
 
-def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
+def _deliver(answer: Answer, messages: list[str], output: Output, ledger: Ledger) -> None:
     if isinstance(answer.content, dict):
         record = {**answer.content, "notes": answer.notes, "warnings": messages}
         text = json.dumps(record, indent=2, allow_nan=False)
@@ -131,11 +126,11 @@ def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
         for note in answer.notes if answer.is_code else ():
             tell("Note", note)
     if output.output is None:
+        ledger.write(sys.stdout)
         _print(text, answer.is_code)
         return
-    from symats.files.saving import write_file
-
     write_file(output.output, f"{text}\n".encode(errors="backslashreplace"))
+    ledger.write(None)
     if not (answer.is_code or output.json) and output.output.suffix.lower() in _CODE_SUFFIXES:
         tell(
             "Warning",
@@ -144,6 +139,8 @@ def _deliver(answer: Answer, messages: list[str], output: Output) -> None:
 
 
 def _print(text: str, is_code: bool) -> None:
+    if sys.stdout is None:
+        raise InputError("Standard output is closed. Name a file with -o.")
     try:
         if is_code and not text.isascii() and hasattr(sys.stdout, "buffer"):
             # Code is meant for a file, where a name must not be respelled.
@@ -151,8 +148,17 @@ def _print(text: str, is_code: bool) -> None:
         else:
             print(text)
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader has seen enough, which is no negative verdict
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        silence(sys.stdout)
+        # A closed pipe, which on Windows is EINVAL, means that the reader has seen enough.
+        if error.errno != errno.EPIPE and (os.name, error.errno) != ("nt", errno.EINVAL):
+            raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
+
+
+def silence(stream: TextIO) -> None:
+    """What a broken stream still holds would fail again at the exit, and change the status."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def tell(kind: str, message: str) -> None:
@@ -166,7 +172,10 @@ def tell(kind: str, message: str) -> None:
     lines = [layout.paragraph(f"{kind}: {first}", hanging="  "), *map(layout.printable, rest)]
     text = Text("\n".join(lines))
     text.stylize({"Error": "bold red", "Warning": "bold yellow"}.get(kind, "bold"), 0, len(kind))
-    Console(stderr=True, soft_wrap=True).print(text)
+    try:
+        Console(stderr=True, soft_wrap=True).print(text)
+    except (OSError, SystemExit):  # at a closed pipe, rich would exit with status 1
+        silence(sys.stderr)
 
 
 def one_form(**chosen: Any) -> None:

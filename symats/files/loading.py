@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from symats.errors import InputError, LimitError
 from symats.files.decoding import decode
 from symats.files.grid import Grid
+from symats.files.saving import record_input
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -42,7 +43,7 @@ def load(path: FilePath, *, sheet: str | int | None = None, encoding: str | None
         return Content(read_sheet(data, sheet))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or encrypted Office file; save it as .xlsx or CSV")
-    return Content(*decode(data, encoding))
+    return Content(*decode(data, None if encoding is None else str(encoding)))
 
 
 def _file(path: FilePath) -> bytes:
@@ -50,6 +51,7 @@ def _file(path: FilePath) -> bytes:
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
         with open(os.path.expanduser(path), "rb") as stream:
+            record_input(stream)
             return _bounded(stream, os.fstat(stream.fileno()).st_size)
     except FileNotFoundError:
         raise InputError(f"no such file: {os.fspath(path)}") from None
@@ -65,6 +67,7 @@ def _standard_input() -> bytes:
     stream = sys.stdin
     if stream is None:
         raise InputError("standard input is closed")
+    record_input(stream)
     if stream not in _STANDARD_INPUT:
         binary = getattr(stream, "buffer", None)
         _STANDARD_INPUT[stream] = _bounded(

@@ -27,8 +27,8 @@ _ADDRESS = re.compile(r"([A-Za-z]+)([1-9][0-9]*)")
 
 
 def read_sheet(data: bytes, sheet: str | int | None) -> Grid:
-    """The sheet with this name or number (from 1), or else the only one that is not empty."""
-    from python_calamine import CalamineWorkbook
+    """The sheet with this name or number (from 1), or else the only visible one with cells."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -37,6 +37,8 @@ def read_sheet(data: bytes, sheet: str | int | None) -> Grid:
         names = book.sheet_names if sheet is None else [_find(book.sheet_names, sheet)]
         faults = {name: cells_without_value(archive, name) for name in names}
         filled = [name for name in names if faults[name] or book.get_sheet_by_name(name).height]
+        shown = {s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible}
+        filled = [name for name in filled if name in shown] or filled
         if len(filled) > 1:
             raise InputError(
                 f"the workbook has several sheets ({', '.join(filled)}); choose one with --sheet"

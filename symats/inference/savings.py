@@ -50,7 +50,7 @@ DEFINITIONS = {"ATS": _ats, "ATS_s": _ats_s, "ATS_F": _ats_f, "WTS": _wts}
 
 def measure_savings(hypothesis: Hypothesis) -> Savings:
     """Time each definition in plain NumPy on this machine, at a random x with Σ = I + 11ᵀ."""
-    if max(hypothesis.shape) > MAX_SIZE:
+    if max(system_of(hypothesis).matrix.shape) > MAX_SIZE:
         raise LimitError(f"Savings are measured for up to {MAX_SIZE:,} rows and columns.")
     kernel, width = kernel_named("float"), hypothesis.shape[1]
     systems = system_of(restarted(hypothesis, kernel)), root_in(hypothesis, kernel)

@@ -1,10 +1,12 @@
 """symats check."""
 
+from pathlib import Path
 from typing import Annotated
 
 from symats.cli.options import Output, argument
 from symats.cli.running import Answer, command
 from symats.errors import InputError
+from symats.files.saving import record_input
 
 
 @command
@@ -18,6 +20,7 @@ def check(
     """
     from symats.checking import checker
 
+    record_input(Path(certificate))
     try:
         claims = checker.check(checker.load(certificate))
     except checker.MalformedError as error:

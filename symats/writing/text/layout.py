@@ -43,17 +43,16 @@ def fit(text: str) -> str:
         try:
             character.encode(encoding)
         except UnicodeError:
-            spelling = _spelling(character)
             follows_letter = text[: match.start()][-1:].isalpha() and character in "θΣ"
-            return f" {spelling}" if follows_letter else spelling
+            return " " * follows_letter + spelling(character)
         return character
 
     return re.sub(r"[^\x00-\x7f]", shown, text)
 
 
-def _spelling(character: str) -> str:
-    spelling = _IN_ASCII.get(character) or spelled(character)
-    plain = unicodedata.normalize("NFKD", spelling).encode("ascii", "ignore").decode()
+def spelling(character: str) -> str:
+    word = _IN_ASCII.get(character) or spelled(character)
+    plain = unicodedata.normalize("NFKD", word).encode("ascii", "ignore").decode()
     return plain or character.encode("ascii", "backslashreplace").decode()
 
 
