@@ -12,7 +12,7 @@ from symats.arithmetic import Arithmetic, Array, Scalar, least_exact
 from symats.arithmetic.arrays import constant
 from symats.arithmetic.scalars import to_fraction
 from symats.core.hypothesis import Hypothesis, from_system
-from symats.core.inputs.names import find, listing
+from symats.core.inputs.names import find, is_shuffled, listing, numbering
 from symats.core.inputs.system import System
 from symats.core.rounding.rank import source_digits
 from symats.core.rounding.solvability import WIDEST
@@ -181,6 +181,8 @@ def _joint_names(first: Hypothesis, second: Hypothesis) -> tuple[Names | None, t
                 f"{second.shape[1]}. Give both the same columns, or name the parameters of both."
             )
         names = first.names or second.names
+        if names and is_shuffled(names):
+            return numbering(len(names)), ("Columns are matched by their numbers, from 0.",)
         return names, ("Only one side has names, so columns are matched by position.",) * bool(
             names
         )

@@ -14,7 +14,7 @@ from symats.core.evaluation import ats as evaluation
 from symats.core.evaluation import wald
 from symats.core.evaluation.accuracy import TARGET, Computed, report
 from symats.core.evaluation.traces import traces_of
-from symats.core.inputs.arguments import Arguments, checked_tolerance, points_of
+from symats.core.inputs.arguments import Arguments, checked_tolerance, first_names, points_of
 from symats.core.state import (
     State,
     arguments_for,
@@ -103,6 +103,8 @@ def _evaluated(
     points, stack = batch.points.array, _as_stack(cov, *batch.points.array.shape)
     given = points_of(x, "x", points.shape[1])[0]  # with its own names, in its own order
     kernel, values = batch.kernel, None
+    if not (given.columns or hypothesis._names):  # then frames follow the first
+        given = replace(given, columns=first_names(stack))
     is_plain = type(stack) is np.ndarray and stack.dtype == points.dtype == float
     if is_plain and len(points) and given.columns == batch.points.columns:
         values = at_once(points, np.asarray(stack))

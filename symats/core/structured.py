@@ -10,7 +10,7 @@ from symats.arithmetic import Array, kernel_named
 from symats.arithmetic.time_limit import guarded
 from symats.core.accepted import MatrixLike, SizeLike
 from symats.core.display import as_notebook_latex
-from symats.core.inputs.gathering import gather, matrix_values, one_number
+from symats.core.inputs.gathering import gather, one_number, unlabelled_matrix
 from symats.core.inputs.substitution import Replacements, Substitution
 from symats.core.proportion import ratio
 from symats.core.rounding.typed import cancelling_error
@@ -38,9 +38,10 @@ class Structured:
 
     _kronecker: Kronecker
 
-    # So that the operators of NumPy and SymPy leave the work to ours.
+    # So that the operators of NumPy, SymPy and pandas leave the work to ours.
     __array_ufunc__ = None
     _op_priority = 100.0
+    __pandas_priority__ = 5000
 
     @property
     def shape(self) -> tuple[Size, Size]:
@@ -186,7 +187,7 @@ def kron(*factors: MatrixLike) -> Structured:
         if isinstance(factor, Structured):
             parts.extend(factor._kronecker.factors)
         else:
-            parts.append(Dense.of(matrix_values(factor, f"factor {number}")))
+            parts.append(Dense.of(unlabelled_matrix(factor, f"factor {number}")))
     if len(parts) > MAX_FACTORS:
         raise LimitError(f"A Kronecker product is limited to {MAX_FACTORS} factors.")
     return structured(*parts)
@@ -197,4 +198,4 @@ def _operand(given: Any) -> Structured:
         return given
     if not gather(given, "the operand").array.ndim:
         raise InputError("The operand is a number, but must be a matrix. Multiply it by ones(n).")
-    return structured(Dense.of(matrix_values(given, "the operand")))
+    return structured(Dense.of(unlabelled_matrix(given, "the operand")))

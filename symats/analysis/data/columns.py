@@ -15,6 +15,7 @@ import numpy as np
 
 from symats.analysis.data.lost_digits import checked_digits
 from symats.arithmetic import Array
+from symats.core.inputs.gathering import in_one_order
 from symats.core.inputs.names import listing
 from symats.errors import InputError
 from symats.files.cells import errors_among, is_error
@@ -23,7 +24,9 @@ from symats.matrices.values import Names
 from symats.syntax.number_literals import PLAIN_NUMBER
 
 # Fewer than for numbers, since "null" or "Na" may well be a level.
-_MISSING_LABELS = frozenset(["NA", "N/A", "n/a", "NaN", "nan", "#N/A", "#NV", "<NA>", "."])
+_MISSING_LABELS = frozenset(
+    ["NA", "N/A", "n/a", "NaN", "nan", "#N/A", "#NV", "<NA>", ".", "NULL", "\\N"]
+)
 
 
 @dataclass(frozen=True)
@@ -151,7 +154,7 @@ def load_columns(data: Any, wanted: Names) -> Columns:
         return Columns(chosen, {}, data)
     data = _with_index_columns(data, wanted)
     keys = list(data if isinstance(data, Mapping) else data.columns)
-    columns = _chosen(data, keys, wanted)
+    columns = in_one_order(_chosen(data, keys, wanted))
     cells = {name: _as_list(column, name) for name, column in columns.items()}
     lengths = {name: len(column) for name, column in cells.items()}
     if len(set(lengths.values())) > 1:

@@ -10,9 +10,11 @@ from symats.analysis.data.design import Factor, combinations_of, names_of
 from symats.arithmetic import Array
 from symats.core.inputs.names import listing
 from symats.errors import InputError, LimitError
+from symats.files.cells import is_number
 from symats.matrices.values import Names
 
 MAX_CELLS = 10_000
+_FEWEST_MEASURED = 5
 MAX_NESTED_GROUPS = 500  # their matrices are written out
 
 
@@ -90,12 +92,17 @@ def check_cells(factors: tuple[Factor, ...], most: int = MAX_CELLS, what: str = 
 
 def check_not_nested(columns: Columns, names: Names, declared: Container[str]) -> None:
     """A factor is nested in another if each of its levels occurs with one level of that only."""
+    for name in names:
+        labels, codes = columns.coded(name)
+        if name not in declared and 2 * len(labels) > len(codes):
+            _check_no_covariate(name, labels)
     for outer, inner in permutations(names, 2):
         (outer_labels, outer_codes), (labels, codes) = columns.coded(outer), columns.coded(inner)
         parents = np.zeros(len(labels), dtype=np.int64)
         parents[codes] = outer_codes
         if inner in declared or (parents[codes] != outer_codes).any():
             continue
+        _check_no_covariate(inner, labels)
         if len(labels) == len(outer_labels):
             raise InputError(
                 f"The factors {outer!r} and {inner!r} divide the rows in the same way, so one is "
@@ -106,6 +113,19 @@ def check_not_nested(columns: Columns, names: Names, declared: Container[str]) -
             f"level of {outer!r} only, as {labels[0]!r} with {outer_labels[parents[0]]!r}. If "
             'it is a fixed factor, anova takes nested={"inner": "outer"} (--nested inner=outer). '
             f"If {inner!r} labels the subjects, name it as subject (--subject)."
+        )
+
+
+def _check_no_covariate(name: str, labels: Names) -> None:
+    """Numbers that only count may be subjects or sites."""
+    if len(labels) < _FEWEST_MEASURED or not all(map(is_number, labels)):
+        return
+    if not all(map(str.isdecimal, labels)) or np.ptp(list(map(float, labels))) >= len(labels):
+        raise InputError(
+            f"{name!r} has {len(labels):,} different numbers, such as {labels[0]}, so it looks "
+            "like a covariate. Covariates are not supported: leave it out, or divide it into "
+            "classes. If it labels the subjects, name it as subject (--subject); if it is nested "
+            'in a factor, anova takes nested={"inner": "outer"} (--nested inner=outer).'
         )
 
 

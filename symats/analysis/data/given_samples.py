@@ -1,7 +1,7 @@
 """A user's samples as matrices whose columns agree."""
 
 from collections.abc import Mapping, Sequence, ValuesView
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from symats.arithmetic import Array, kernel_named
 from symats.arithmetic.arrays import entrywise
 from symats.arithmetic.scalars import stored_fraction
-from symats.core.inputs.gathering import gather
-from symats.core.inputs.names import listing, select
+from symats.core.inputs.gathering import gather, in_one_order
+from symats.core.inputs.names import is_shuffled, labels_beside, listing, numbering, select
 from symats.errors import InputError
 from symats.matrices.values import Names, Values
 
@@ -38,7 +38,11 @@ def read_samples(samples: Sequence[Any], parameters: Names | None) -> Samples:
     if parameters:
         samples = [_without_other_columns(sample, parameters) for sample in samples]
     given = [_sample(sample, f"sample {number}") for number, sample in enumerate(samples, 1)]
+    labels = [parameters, *dict.fromkeys(each.columns for each in given)]
+    given = [replace(each, columns=labels_beside(each, *labels)) for each in given]
     wanted = parameters or next((each.columns for each in given if each.columns), None)
+    if not parameters and wanted and is_shuffled(wanted):
+        wanted = numbering(len(wanted))
     matrices, notes = [], []
     for sample in given:
         _check_shape(sample, given[0])
@@ -87,6 +91,7 @@ def _without_other_columns(given: Any, parameters: Names) -> Any:
 
 def _sample(given: Any, role: str) -> Values:
     if isinstance(given, Mapping):
+        given = in_one_order(given)
         columns = [gather(column, f"column {name!r} of {role}") for name, column in given.items()]
         if len({each.array.shape for each in columns}) != 1 or columns[0].array.ndim != 1:
             raise InputError(

@@ -1,5 +1,6 @@
 """x and Σ, checked against a hypothesis, lined up with its names and brought to one arithmetic."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from symats.arithmetic.scalars import to_float
 from symats.core.inputs.building import in_arithmetic
 from symats.core.inputs.entries import structure_of
 from symats.core.inputs.gathering import gather, one_number
-from symats.core.inputs.names import listing, select
+from symats.core.inputs.names import is_shuffled, labels_beside, listing, numbering, select
 from symats.core.rounding.definiteness import (
     ALWAYS_CHECKED,
     Covariance,
@@ -83,11 +84,17 @@ def prepare(
     """
     kernel, width = tested.kernel, tested.shape[1]
     given, single = points_of(x, role, width)
+    spread = cov if cov is None or structure_of(cov) else _gathered(cov, "cov")
+    if isinstance(spread, Values) and spread.array.ndim == 2:
+        spread = replace(spread, columns=labels_beside(spread, names, given.columns))
+    beside = spread.columns if isinstance(spread, Values) else None
+    given = replace(given, columns=labels_beside(given, names, beside))
+    names = names or _numbered_columns(tested, given.columns, beside)
     points = _selected(given, names, width, single)
     if points.columns or points.array.size <= _CHECKED_AT_ONCE or points.array.dtype == object:
         points = _complete(points, tested, single)
     kinds = [points.arithmetic]
-    matrix = None if cov is None else _covariance(cov, tested, names or given.columns, given)
+    matrix = None if cov is None else _covariance(spread, tested, names or given.columns, given)
     if matrix is not None:
         kinds.append(matrix.arithmetic)
     kernel = use or least_exact(kernel, *(kernel_named(kind) for kind in _below(kernel, kinds)))
@@ -101,6 +108,27 @@ def prepare(
         kernel = kernel if kernel.epsilon else kernel_named("float")
         covariance = _checked(kernel, Kronecker((Dense.of(rest),)), tol, False, check)
     return Arguments(kernel, points, single, covariance, check)
+
+
+def _numbered_columns(tested: Kronecker, *labels: Names | None) -> Names | None:
+    """The columns of an H without names are 0, 1, 2, … to labels that have these out of order."""
+    shuffled = next(filter(is_shuffled, labels), None)
+    if not shuffled or len(shuffled) != tested.shape[1]:
+        return None
+    if not any(each.given and each.given.is_numbered for each in tested.factors):
+        warn(
+            f"H has no labels, so the labels {listing(shuffled)} were taken as the numbers of its "
+            "columns, from 0. To go by position, pass the values without labels.",
+            InputWarning,
+        )
+    return numbering(len(shuffled))
+
+
+def first_names(stack: Iterable[object]) -> Names | None:
+    """Of the first frame that has any."""
+    frames = () if isinstance(stack, np.ndarray) else (m for m in stack if hasattr(m, "to_numpy"))
+    found = (_gathered(frame, "cov").columns for frame in frames)
+    return next((names for names in found if names and not is_shuffled(names)), None)
 
 
 def checked_tolerance(cov_tol: object) -> float | None:

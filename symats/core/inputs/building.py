@@ -10,9 +10,9 @@ from symats.arithmetic import Arithmetic, kernel_named, least_exact_name
 from symats.arithmetic.scalars import is_symbolic_object, to_float, to_fraction
 from symats.core.inputs.entries import structure_of
 from symats.core.inputs.gathering import Labelled, gather, matrix_values, one_number
-from symats.core.inputs.names import check_names, find, listing, select
+from symats.core.inputs.names import check_names, find, is_shuffled, labels_beside, listing, select
 from symats.core.inputs.system import System, with_right_side
-from symats.errors import ExactLimitError, InputError, LimitError, warn
+from symats.errors import ExactLimitError, InputError, InputWarning, LimitError, warn
 from symats.matrices.closed_forms import ZERO
 from symats.matrices.dense import Dense
 from symats.matrices.factors import Factor, Rounding
@@ -135,10 +135,20 @@ def _right_side(y: Any, matrix: Kronecker) -> Values | None:
         size = "×".join(map(str, values.array.shape))
         raise InputError(f"y has {size} entries, but H has {height} rows. Give one for each row.")
     first, *others = matrix.factors
-    labels = None if others or first.given is None else first.given.index
-    if labels and values.columns and set(labels) == set(values.columns):
-        order = select(labels, values.columns, "y")
+    labels = None
+    if not others and (rows := first.given):
+        by_row = replace(rows, array=rows.array.T, columns=rows.index)
+        labels = labels_beside(by_row, values.columns)
+    own = labels_beside(values, labels)
+    if labels and own and sorted(labels) == sorted(own):
+        order = select(labels, own, "y")
         return values if order is None else replace(values, array=values.array[order])
+    if own and (is_shuffled(own) or (labels and set(labels) & set(own))):
+        warn(
+            f"The labels of y ({listing(own)}) are not those of the rows of H, so it is taken by "
+            "position. Use the same labels, or none.",
+            InputWarning,
+        )
     return values
 
 

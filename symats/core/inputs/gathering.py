@@ -4,6 +4,7 @@ Data frames and the like are known by their attributes, so none of their librari
 """
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,7 +15,8 @@ import numpy as np
 from symats.arithmetic import Array, least_exact_name
 from symats.arithmetic.arrays import has_masked, objects
 from symats.core.inputs.entries import COMPLEX, EntryError, classify, written_out
-from symats.errors import InputError, LimitError
+from symats.core.inputs.names import is_shuffled, listing, numbering
+from symats.errors import InputError, InputWarning, LimitError, warn
 from symats.matrices.values import DOUBLE_ERROR, Names, Values, is_missing, place_in
 
 MAX_SPARSE_ENTRIES = 100_000_000
@@ -41,7 +43,10 @@ def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
     if array.ndim > 2:
         raise InputError(f"{role} has {array.ndim} dimensions, but can have at most 2.")
     error = _float_error(given, labelled.entries) if arithmetic == "float" else DOUBLE_ERROR
+    if isinstance(given, Mapping):  # as in a frame, the items are columns
+        array = array.T
     values = Values(role, array, arithmetic, labelled.columns, labelled.index, error)
+    values = replace(values, is_numbered=any(hasattr(given, each) for each in ("iloc", "indexes")))
     if check_finite:
         values.require_finite()
     return values
@@ -82,7 +87,10 @@ def _labelled(given: Any, role: str) -> Labelled:
     if isinstance(given, np.ndarray):
         return Labelled(given)
     if isinstance(given, Mapping):
-        return Labelled(list(given.values()), tuple(map(str, given)))
+        items = _labelled(list(given.values()), role)
+        return Labelled(items.entries, tuple(map(str, given)), items.columns)
+    if _is_record(given):
+        return Labelled(list(given), given._fields)
     if hasattr(given, "toarray"):
         if np.prod(given.shape, dtype=float) > MAX_SPARSE_ENTRIES:
             raise LimitError(
@@ -91,28 +99,45 @@ def _labelled(given: Any, role: str) -> Labelled:
             )
         return Labelled(given.toarray())
     if hasattr(given, "to_numpy"):
-        index = _labels(getattr(given, "index", None))
-        if hasattr(given, "columns"):
-            return Labelled(_frame_entries(given), _labels(given.columns), index)
-        return Labelled(_frame_entries(given), index)
+        return Labelled(_frame_entries(given), *_axes(given))
     if isinstance(given, list | tuple) and any(map(_is_series, given)):
         return _labelled_rows(given, role)
     return Labelled(given)
 
 
+def _axes(given: Any) -> tuple[Names | None, Names | None]:
+    """The labels of the columns and the rows. Beside other numbers, 0, 1, 2, … are labels too."""
+    axes: list[Any] = [getattr(given, "index", None)]
+    if hasattr(given, "columns"):
+        axes.append(given.columns)
+    elif hasattr(given, "dims") and hasattr(given, "indexes"):  # xarray
+        axes = [given.indexes.get(name) for name in given.dims]
+    columns, index = (_labels(axis) for axis in [*axes[::-1], None, None][:2])
+    if len(axes) == 2 and len(set(given.shape)) == 1 and is_shuffled(columns or index):
+        return columns or numbering(len(given)), index or numbering(len(given))
+    return columns, index
+
+
+def _is_record(given: Any) -> bool:
+    return isinstance(given, tuple) and hasattr(given, "_fields")
+
+
 def _is_series(row: Any) -> bool:
-    return isinstance(row, Mapping) or (hasattr(row, "to_numpy") and not hasattr(row, "columns"))
+    is_column = hasattr(row, "to_numpy") and not hasattr(row, "columns")
+    return isinstance(row, Mapping) or _is_record(row) or is_column
 
 
 def _labelled_rows(given: Sequence[Any], role: str) -> Labelled:
     """Rows that carry names line up by them, in the order of the first."""
     rows = [
         _labelled(row, role)
-        if isinstance(row, Mapping)
+        if isinstance(row, Mapping | tuple)
         # A series stays as it is, since an array of its integers would mean floats.
-        else Labelled(row, _labels(getattr(row, "index", None)) if _is_series(row) else None)
+        else Labelled(row, _axes(row)[0] if _is_series(row) else None)
         for row in given
     ]
+    if any(is_shuffled(row.columns) for row in rows):
+        rows = [replace(row, columns=row.columns or numbering(len(row.entries))) for row in rows]
     names = rows[0].columns
     if all(row.columns == names for row in rows):
         return Labelled([row.entries for row in rows], names)
@@ -122,6 +147,20 @@ def _labelled_rows(given: Sequence[Any], role: str) -> Labelled:
         )
     by_name = (dict(zip(row.columns or (), row.entries, strict=True)) for row in rows)
     return Labelled([[row[name] for name in names] for row in by_name], names)
+
+
+def in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Series that have the same row labels line up by them, as they would in a frame."""
+    series = {name: each for name, each in columns.items() if hasattr(each, "iloc")}
+    order = next((each.index for each in series.values()), None)
+    moved = {
+        name: each.reindex(order)
+        for name, each in series.items()
+        if not each.index.equals(order)
+        and each.index.is_unique
+        and Counter(each.index) == Counter(order)
+    }
+    return {**columns, **moved}
 
 
 def _frame_entries(frame: Any) -> Array:
@@ -232,3 +271,15 @@ def matrix_values(given: Any, role: str) -> Values:
     if array.ndim < 2 or not array.shape[1]:
         raise InputError(f"{role} is empty. Give it at least one column.")
     return replace(values, array=array.copy())
+
+
+def unlabelled_matrix(given: Any, role: str) -> Values:
+    """For a part of a structured matrix, which keeps no labels."""
+    values = matrix_values(given, role)
+    if labels := values.columns or values.index:
+        warn(
+            f"A structured matrix keeps no labels, so {role} ({listing(labels)}) is taken by "
+            "position. Put it in the right order, and pass it without labels.",
+            InputWarning,
+        )
+    return values

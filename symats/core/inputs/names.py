@@ -4,8 +4,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from symats.errors import InputError
-from symats.matrices.values import Names
+from symats.errors import InputError, InputWarning, warn
+from symats.matrices.values import Names, Values
 
 
 def check_names(names: Iterable[object], what: str = "names") -> Names:
@@ -49,14 +49,46 @@ def find(wanted: Names, available: Names) -> list[int | None]:
     return [places.get(name) for name in wanted]
 
 
+def numbering(count: int) -> Names:
+    return tuple(map(str, range(count)))
+
+
+def is_shuffled(labels: Names | None) -> bool:
+    """Whether these are 0, 1, 2, … in another order."""
+    plain = numbering(len(labels or ()))
+    return labels is not None and labels != plain and set(labels) == set(plain)
+
+
+def labels_beside(values: Values, *others: Names | None) -> Names | None:
+    """Those of the columns. The default 0, 1, 2, … count where another side has other numbers."""
+    count = values.array.shape[-1]
+    is_counted = any(each and len(each) == count and _are_numbers(each) for each in others)
+    return values.columns or (numbering(count) if values.is_numbered and is_counted else None)
+
+
+def _are_numbers(labels: Names) -> bool:
+    return all(map(str.isdecimal, labels))
+
+
+def _count_up(labels: Names) -> bool:
+    return labels in (numbering(len(labels)), numbering(len(labels) + 1)[1:])
+
+
 def select(wanted: Names | None, available: Names | None, role: str) -> list[int] | None:
     """The places of the wanted names, or None if the order given is to be taken as it is."""
     if wanted is None or available is None or wanted == available:
         return None
     places = find(wanted, check_names(available, f"names in {role}"))
     missing = [name for name, place in zip(wanted, places, strict=True) if place is None]
-    are_numbers = any(all(map(str.isdecimal, side)) for side in (wanted, available))
-    if are_numbers and len(missing) == len(wanted):  # they number the entries, and name nothing
+    numbers = [side for side in (wanted, available) if _are_numbers(side)]
+    is_foreign = len(missing) == len(wanted) or numbering(len(wanted)) in numbers
+    if numbers and missing and is_foreign and (len(numbers) == 2 or len(missing) == len(wanted)):
+        if not all(map(_count_up, numbers)):  # such numbers may tell more than the position
+            warn(
+                f"The labels of {role} ({listing(available)}) are not {listing(wanted)}, so it is "
+                "taken by position. Use the same labels, or none.",
+                InputWarning,
+            )
         return None
     if missing:
         raise InputError(
