@@ -13,7 +13,7 @@ from contextvars import ContextVar
 _SWITCHES = "drop-incomplete header multivariate ranks rationalize strict transpose"
 _VALUED = (
     "arithmetic cov-tol decimal digits encoding language method missing names resampling rhs "
-    "separator sheet symbol tol variance"
+    "separator sheet symbol tol variance variable"
 )
 _KEYWORDS = {flag: flag.replace("-", "_") for flag in f"{_SWITCHES} {_VALUED}".split()}
 _KEYWORDS["symbol"] = "symbols"

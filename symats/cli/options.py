@@ -93,6 +93,9 @@ class Statement:
         bool | None,
         option("Hypothesis", "Whether the contrasts are columns.", "--transpose/--no-transpose"),
     ] = None
+    variable: Annotated[
+        str | None, option("Hypothesis", "Which matrix of a script is H.", metavar="NAME")
+    ] = None
 
     def right_sides(self, count: int) -> list[str | None]:
         if self.y and len(self.y) != count:

@@ -17,6 +17,7 @@ from symats.reading.entry_rows import as_rows
 from symats.reading.hypotheses import Options, build
 from symats.reading.model import Context, Reading
 from symats.reading.rounded_fractions import Decimals, as_floats
+from symats.reading.tables.model_output import estimates, mirrored, symmetrized
 from symats.reading.tables.named_columns import split_names, without_marks
 
 
@@ -34,13 +35,13 @@ def load_hypothesis(
 @quietly
 def load_values(argument: str, **options: Any) -> Labelled:
     """An estimate, a θ or any matrix, with its names. A named vector is one row."""
-    return _labelled(*_read_values(argument, **options))
+    return _labelled(*_read_values(argument, is_covariance=False, **options))
 
 
 @quietly
 def load_covariance(argument: str, **options: Any) -> Labelled | Structured:
     """As `load_values`, but a structured matrix is not written out, so its size may be a symbol."""
-    reading, in_floats = _read_values(argument, **options)
+    reading, in_floats = _read_values(argument, is_covariance=True, **options)
     entries = reading.entries
     is_plain = not (in_floats or reading.names or reading.labels)
     if isinstance(entries, Structured) and (is_plain or is_general(entries)):
@@ -49,7 +50,12 @@ def load_covariance(argument: str, **options: Any) -> Labelled | Structured:
 
 
 def _read_values(
-    argument: str, *, sheet: str | int | None = None, encoding: str | None = None, **options: Any
+    argument: str,
+    *,
+    is_covariance: bool,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    **options: Any,
 ) -> tuple[Reading, bool]:
     """The reading, and whether its digits mark a float export."""
     decimals = Decimals()
@@ -57,12 +63,31 @@ def _read_values(
     chosen = Options(**{key: options[key] for key in applicable if key in options})
     context: Context = replace(chosen.context(decimals), for_values=True)
     content = _content(argument, context.symbols, sheet, encoding)
-    reading = without_marks(interpret(content.value, context))
+    reading = without_marks((_covariance if is_covariance else _vector)(content.value, context))
     # Values carry no notes, so warnings report a guessed code page and lines that were left out.
     notes = [*content.notes, *(note for note in reading.notes if note.startswith("Skipped"))]
     for doubt in dict.fromkeys([*reading.doubts, *(f"In a file of values: {n}" for n in notes)]):
         warn(doubt, InputWarning)
     return reading, bool(decimals.float_digits and chosen.may_be_floats)
+
+
+def _vector(content: Any, context: Context) -> Reading:
+    if not (found := estimates(content)):
+        return interpret(content, context)
+    table, heading = found
+    reading = interpret(table, replace(context, header=len(table.rows) > 1))
+    doubt = f"the column {heading} of the table of coefficients was taken as the estimate"
+    return replace(reading, doubts=(doubt,))
+
+
+def _covariance(content: Any, context: Context) -> Reading:
+    reading = interpret(mirrored(content) or content, context)
+    is_in_order = not reading.labels or list(reading.names or reading.labels) == list(
+        reading.labels
+    )
+    if is_in_order and isinstance(reading.entries, list):
+        return replace(reading, entries=symmetrized(reading.entries, context.decimals))
+    return reading
 
 
 def _labelled(reading: Reading, in_floats: bool) -> Labelled:

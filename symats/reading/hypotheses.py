@@ -49,12 +49,14 @@ def parse(
     rhs: str | None = None,
     language: Language | None = None,
     transpose: bool | None = None,
+    variable: str | None = None,
 ) -> Hypothesis:
     """The hypothesis that a text states: equations, a table, code, a console print or LaTeX.
 
     Decimals are exact as typed, unless 12 to 19 significant digits mark a float export.
     `language` is "r", "python", "matlab" or "latex", for text that could be in several.
-    `transpose` says whether the contrasts stand in columns.
+    `transpose` says whether the contrasts stand in columns, and `variable` which matrix of a
+    script is H.
 
     >>> parse("a = b = c").names
     ('a', 'b', 'c')
@@ -69,7 +71,7 @@ def parse(
     options = Options(
         y, names, symbols, rationalize, arithmetic, digits, tol, separator, decimal, header, rhs
     )
-    options = replace(options, language=language, transpose=transpose)
+    options = replace(options, language=language, transpose=transpose, variable=variable)
     return build(Content(text), options)
 
 
@@ -91,12 +93,13 @@ def read(
     encoding: str | None = None,
     language: Language | None = None,
     transpose: bool | None = None,
+    variable: str | None = None,
 ) -> Hypothesis:
     """As `parse`, from a text file, an .xlsx workbook or a .npy file; "-" is standard input."""
     options = Options(
         y, names, symbols, rationalize, arithmetic, digits, tol, separator, decimal, header, rhs
     )
-    options = replace(options, language=language, transpose=transpose)
+    options = replace(options, language=language, transpose=transpose, variable=variable)
     return build(load(path, sheet=sheet, encoding=encoding), options)
 
 
@@ -115,6 +118,7 @@ class Options:
     rhs: str | None = None
     language: str | None = None
     transpose: bool | None = None
+    variable: str | None = None
 
     @property
     def may_be_floats(self) -> bool:
@@ -134,6 +138,8 @@ class Options:
             header=self.header,
             language=language,
             transpose=self.transpose,
+            variable=None if self.variable is None else str(self.variable),
+            has_right_side=self.y is not None or self.rhs is not None,
             decimals=decimals,
         )
 
@@ -159,6 +165,8 @@ def build(content: Content, options: Options) -> Hypothesis:
 def _read(content: Content, options: Options, decimals: Decimals) -> Reading:
     context = options.context(decimals)
     reading = oriented(interpret(content.value, context), context.transpose)
+    if context.variable and not reading.has_variables:
+        warn("the text defines no variables, so --variable has no effect", InputWarning)
     reading = take_right_side(reading, options.rhs, context.names)
     if context.transpose is None:
         reading = with_orientation_doubt(reading)
@@ -173,7 +181,8 @@ def _read(content: Content, options: Options, decimals: Decimals) -> Reading:
 def _with_right_side(reading: Reading, y: Any, context: Context) -> Reading:
     if not isinstance(y, str | Content):
         return replace(reading, y=y)
-    plain = replace(context, names=(), separator=None, header=None, language=None, for_values=True)
+    plain = replace(context, names=(), separator=None, header=None, for_values=True)
+    plain = replace(plain, language=None, variable=None)
     try:
         given = interpret(y.value if isinstance(y, Content) else y, plain)
     except InputError as error:

@@ -28,6 +28,8 @@ class Context:
     for_values: bool = False
     language: str | None = None
     transpose: bool | None = None
+    variable: str | None = None
+    has_right_side: bool = False
     decimals: Decimals = field(default_factory=Decimals)
 
     @property
@@ -64,3 +66,4 @@ class Reading:
     format: str | None = None
     doubts: tuple[str, ...] = ()
     in_columns: bool = False
+    has_variables: bool = False

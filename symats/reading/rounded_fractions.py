@@ -52,6 +52,10 @@ class Decimals:
         digits = max((literal.digits for literal in self._seen.values()), default=0)
         return digits if digits in FLOAT_DIGITS else None
 
+    def last_places(self) -> dict[Fraction, Fraction]:
+        """For each value, the unit of its last digit."""
+        return {each.value: Fraction(10) ** -each.places for each in self._seen.values()}
+
     def simple_fractions(self) -> dict[str, Fraction]:
         """The decimals that are rounded simple fractions, each with its fraction."""
         decimals = {text: seen for text, seen in self._seen.items() if seen.value.denominator > 1}

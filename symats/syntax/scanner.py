@@ -42,6 +42,13 @@ def blanked_latex(text: str) -> str:
     return _IN_LATEX.sub(lambda piece: piece["sign"] or spaces(piece), text)
 
 
+def masked(text: str, comment_marks: str) -> str:
+    """In a known language: spaces for comments, and quotation marks for all of a string."""
+    block = f"{BLOCK_COMMENT}|" * ("%" in comment_marks)
+    pattern = rf"(?P<string>{_STRING})|{block}[{comment_marks}].*"
+    return re.sub(pattern, lambda p: '"' * len(p[0]) if p["string"] else spaces(p), text)
+
+
 def spaces(found: re.Match[str]) -> str:
     """In the place of a match, so that lines and columns hold."""
     return re.sub(r".", " ", found[0])

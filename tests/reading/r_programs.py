@@ -280,6 +280,9 @@ class Writer:
             lambda: ("dim(H)", f"c({n}, {m})"),
             lambda: ("H", pick(f"rbind(H, {self.vector(n)})", "H / ncol(H)", "H - rowMeans(H)")),
         )()
+        if self.rng.random() < 0.3:  # the value of an assignment is its right side
+            value = f"{pick('spare', 'H[1]', 'H[1, ]', 'rownames(H)')} <- {value}"
+            return pick(f"{target} <- {value}", f"{target} = ({value})")
         return self.assignment(target, value)
 
     def program(self):

@@ -82,7 +82,7 @@ def test_names_and_right_side(text):
         ("python", "np.arange(1, 1.3, 0.1)", "rounding"),
         ("python", "a = 0.29; H = [int(a * 100), 1]", "rounding"),
         ("python", "x = np.ones(2); H = x.reshape(1, 2); x[0] = 0", "share memory"),
-        ("python", "C = np.eye(2); r = C[0]; r[1] = -1", "C, r"),
+        ("python", "C = np.eye(2); v = C[0]; v[1] = -1", "C, v"),
         ("python", "C = np.eye(2); C.append([1, 1])", "'append'"),
         ("python", "ones(3)", "import"),
         ("python", "np.diff(np.eye(2, dtype=np.uint8))", "unsigned"),

@@ -63,7 +63,7 @@ _R_CALL = re.compile(
     rf"(?<![\w.])(?:(?:{_R_FUNCTIONS})\("
     r"|c\((?!\s*(?:\w+\s*\)|_\s*[,)]))"  # neither EViews' c(1) nor a vector of equations
     r"|t\((?!\s*\w+\s*\))|matrix\((?!\s*[\[(])|list\((?=\s*[\w.]+\s*=)"
-    r"|diag\((?=\s*(?:\d+\s*[,)]|nrow)))"  # nobody asks MATLAB for the diagonal of a number
+    r"|diag\((?=\s*(?:[\d.]+\s*[,)]|nrow)))"  # nobody asks MATLAB for the diagonal of a number
 )
 _START = re.compile(rf"(?:{_R_NAME}\s*=)?[-\s(\d./*]*")
 _SIZE = re.compile(r"(?<![\w.])diag\(\s*(\w+)\s*(?:-\s*1\s*)?\)")

@@ -15,7 +15,10 @@ from symats.reading.detection import marks
 from symats.reading.detection.evidence import shows_r
 from symats.reading.detection.language import read_code
 from symats.reading.detection.prints import check_complete, read_print
+from symats.reading.entry_rows import as_rows
 from symats.reading.equations import is_statement, is_test_command, read_equations
+from symats.reading.equations.wrappers import with_backquotes
+from symats.reading.languages.testing_calls import CALL, is_text, tested
 from symats.reading.latex import read_latex
 from symats.reading.latex.typography import FUNCTIONS, GREEK
 from symats.reading.model import Context, Reading
@@ -25,8 +28,11 @@ from symats.reading.tables.delimited import read_table
 from symats.syntax.scanner import opening, outline
 
 _MOST_PRINTED = 8_000_000
-_DOCUMENT = re.compile(r"^ *\\(?:documentclass|begin\{document\})", re.MULTILINE)
-_LATEX = re.compile(r"\\[A-Za-z]{2}|\\\[|\\\\|\A\s*\$|[PIJ]_\{")
+_DOCUMENT = re.compile(r"^ *\\(?:documentclass|begin\{document\}|newcommand|def\\)", re.MULTILINE)
+_LATEX = re.compile(
+    r"\\[A-Za-z]{2}|\\[\[\\;,]|(?<!\S)\\\(\D|\d(?:\\ | \\ \\ ) *-?\d|(?<![\w)\]])\$[^$]+\$|[PIJ]_\{"
+    r"|\A\s*(?:\$|\w(?:\^T|') *= *[(\[])"
+)
 _NUMBERS = re.compile(r"(?:[\s,;]*[-+]?[\d.][\d./eE]*(?:(?<=[eE])[-+]\d+)?(?![^\s,;]))+[\s,;]*")
 # R begins its print of a vector with [1] too.
 _LIST_FORMULA = re.compile(r"\s*\[1\] +(?:[*+]|[-/] )")
@@ -49,6 +55,8 @@ def interpret(content: Any, context: Context) -> Reading:
     may_be_print = len(text) < _MOST_PRINTED and not _LIST_FORMULA.match(text)
     if may_be_print and (printed := read_print(text, context)):
         return _called(printed, "a console print")
+    if not context.for_values and CALL.search(text) and CALL.search(outline(text)):
+        return _tested_in_call(text, context)
     return _called(_reader(text, context)(text, context), "a table")
 
 
@@ -58,7 +66,8 @@ def _called(reading: Reading, format: str) -> Reading:
 
 def _reader(text: str, context: Context) -> Reader:
     """The one reader whose marks the text has. What it refuses is refused."""
-    head = opening(text, marks.WINDOW)
+    is_short = len(text) < marks.WINDOW
+    head = opening(with_backquotes(text, context.names) if is_short else text, marks.WINDOW)
     equations = _named_values if context.for_values else read_equations
     if context.language == "latex" or _DOCUMENT.search(head):
         return read_latex
@@ -82,19 +91,29 @@ def _reader(text: str, context: Context) -> Reader:
     if re.search("[=≠≤≥<>~]", bare) or (len(head) == marks.WINDOW and "=" in text):
         return equations
     is_implicit = not context.for_values and marks.is_differences(bare, context)
-    return _differences if is_implicit else read_table
+    return read_equations if is_implicit else read_table
 
 
-def _differences(text: str, context: Context) -> Reading:
-    reading = read_equations(text, context)
-    names = reading.names or ()
-    if context.names or not marks.are_standard_matrices(names):
-        return reading
-    doubt = (
-        f"{', '.join(names)} were read as parameters; for matrices, give them one size and write "
-        "it in brackets, as in I(b) - J(b); for parameters, add = 0"
-    )
-    return replace(reading, doubts=(*reading.doubts, doubt))
+def _tested_in_call(text: str, context: Context) -> Reading:
+    call = tested(text, CALL.findall(outline(text))[0], context.variable)
+    inner = replace(context, language=context.language or call.language, variable="H")
+    if not is_text(call.matrix):
+        sides = {"y": call.right_side, "H": call.matrix}
+        lines = [f"{name} = {value}" for name, value in sides.items() if value not in (None, name)]
+        reading = read_code(
+            "\n".join([call.script.rstrip(), *lines]), replace(inner, has_right_side=True)
+        )
+    elif call.right_side is None:
+        reading = read_equations(call.matrix, inner)
+    else:
+        raise InputError("write the right side into the equations, as in 'a - b = 1'")
+    if reading.y and len(reading.y) == 1:  # one number serves all rows
+        reading = replace(reading, y=reading.y * len(as_rows(reading.entries)))
+    taken = "H and the right side were" if call.right_side else "H was"
+    notes = [note for note in reading.notes if not note.startswith("The text defines")]
+    notes.append(f"{taken} taken from the call of {call.function}.")
+    doubts = ("the call's alternative is one-sided, and the ATS is not",) * call.is_one_sided
+    return replace(reading, notes=tuple(notes), doubts=reading.doubts + doubts, has_variables=True)
 
 
 def _without_left_division(bare: str) -> str:

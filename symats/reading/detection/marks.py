@@ -1,7 +1,6 @@
 """What a text looks like from outside: code, equations or a table."""
 
 import re
-from collections.abc import Sequence
 
 from symats.files.cells import is_number
 from symats.reading.model import Context
@@ -33,8 +32,9 @@ _ASSIGNMENT = re.compile(rf"\s*(\.?{_NAME})\s*(?::[^=]*)?=(?!=)(.*)", re.DOTALL)
 _RANGE = re.compile(r"(?<![\w.:\[])\.?\d[\d.]*\)?\s*:\s*[-(]?\.?\d")
 _RANGE_END = re.compile(r"(?<![\w.:])\d+ *: *\(?(\w+)")
 _STANDARD = re.compile(r"(?<![\w.])[PIJ](?:_\d|[₀-₉])")
-_ALONE = re.compile(r"\s*[PIJ](?:_[^\W\d]|[ₐ-ₜᵢ-ᵥⱼ])\s*")
-_OF_A_SIZE = re.compile(r"(?<![\w.])([PIJ])(?:\(([^()]+)\)|_([^\W\d_])(?![\w.]))")
+_OF_A_SIZE = re.compile(
+    r"(?<![\w.])([PIJ])(?:\(((?:[^()]|\([^()]*\))+)\)|(?:_|(?=[ₐ-ₜᵢ-ᵥⱼ]))([^\W\d_])(?![\w.]))"
+)
 _FACTOR = re.compile(r"/ *(\w+)|\b(\w+) *\*")
 _DIFFERENCE = re.compile(rf"(?:[^\W\d]\w{{0,60}}|[)\]`])[ \t]*[-+{MINUS_SIGNS}][ \t\d.*/(]*[^\W\d]")
 
@@ -117,21 +117,20 @@ def is_code(bare: str, context: Context) -> bool:
 def _is_of_general_size(bare: str, context: Context) -> bool:
     """As I(b) - J(b) and J_b/b are. I(x) - I(z) and P_a - I_a may well be parameters."""
     factors = {a or b for a, b in _FACTOR.findall(bare)} - set(context.symbols)
-    letters: dict[str, set[str]] = {}
-    for match in _OF_A_SIZE.finditer(bare):
-        if match[0] in context.names:
-            return False
-        is_formula = "@" in bare or (context.for_values and "\n" not in bare.strip())
-        if is_formula or (match[2] or match[3]) in factors:
-            return True
-        if match[2]:
-            letters.setdefault(match[2], set()).add(match[1])
-    return any(len(each) > 1 for each in letters.values()) or bool(_ALONE.fullmatch(bare))
-
-
-def are_standard_matrices(names: Sequence[str]) -> bool:
-    """Whether these names of parameters are those of I and J with a size, and perhaps of P."""
-    return all(map(_OF_A_SIZE.fullmatch, names)) and {"I", "J"} <= {name[0] for name in names}
+    found = list(_OF_A_SIZE.finditer(bare))
+    sizes = [re.sub(r"\s", "", match[2] or match[3]) for match in found]
+    if not found or any(match[0] in context.names for match in found):
+        return False
+    is_formula = "@" in bare or (context.for_values and "\n" not in bare.strip())
+    if is_formula or factors.intersection(sizes):
+        return True
+    letters = {(match[1], size) for match, size in zip(found, sizes, strict=True) if match[2]}
+    if len(letters) > len({size for _, size in letters}):
+        return True
+    # One of our matrices, perhaps several times, with nothing but numbers and symbols beside it.
+    others = set(re.findall(_NAME, _OF_A_SIZE.sub(" ", bare))) - {*context.symbols, *FUNCTIONS}
+    is_one = len({(match[1], size) for match, size in zip(found, sizes, strict=True)}) == 1
+    return is_one and others <= set(re.findall(_NAME, sizes[0]))
 
 
 def is_differences(bare: str, context: Context) -> bool:
@@ -159,7 +158,8 @@ def _assigns_matrix(bare: str, context: Context) -> bool:
         if has_range or _builds(value, context, numbers):
             return True
         is_formula = _STANDARD.search(value) or re.match(r"\s*\(.*,", value)
-        if target == "H" and _is_of_general_size(value, context):
+        is_ours = target == "H" or re.search(r"\b[PJ]\(", value)
+        if is_ours and _is_of_general_size(value, context):
             return True
         if target in ("H", "L") and (is_formula or _calls(value, context)):
             return True

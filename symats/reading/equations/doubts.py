@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from symats.syntax.operations import Scalar
 from symats.syntax.spans import quote
@@ -36,17 +36,24 @@ def named_contrasts(chains: list[list[dict[str | None, Scalar]]]) -> Iterator[st
 def glued_numbers(tokens: list[Token]) -> Iterator[str]:
     """12h is twelve times h, but may be the name of a level."""
     glued: dict[str, list[tuple[int, Token]]] = {}
+    counts = Counter(token.text for token in tokens if token.kind == "name")
     equation = 0
     for number, name in pairwise(tokens):
         equation += name.kind == "newline" or name.means(",", ";")
-        is_number = number.kind == "number" and number.text[0].isdigit()
-        if is_number and name.kind == "name" and number.end == name.start:
+        if not (number.kind == "number" and number.text[0].isdigit() and name.kind == "name"):
+            continue
+        is_unit = name.text[1:] and counts[name.text] > 1 and _UNIT.fullmatch(name.text)
+        if number.end == name.start or is_unit:
             glued.setdefault(name.text, []).append((equation, number))
-    counts = Counter(token.text for token in tokens if token.kind == "name")
     for text, places in glued.items():
         numbers = {number.text for _, number in places}
         is_repeated = len({equation for equation, _ in places}) < len(places)
-        is_level = _UNIT.fullmatch(text) or "0" in numbers
+        is_level = (
+            _UNIT.fullmatch(text)
+            or "0" in numbers
+            or (text.startswith("_") and not text.startswith("_b["))
+        )
+        is_level = is_level or any(re.fullmatch(r"(?:19|20)\d\d|0\d+", n) for n in numbers)
         is_level = is_level or (len(numbers) > 1 and any(re.match(r"\d\d", n) for n in numbers))
         if is_repeated or (is_level and counts[text] == len(places)):
             number = places[0][1]
@@ -87,7 +94,7 @@ def misspelt_names(tokens: list[Token]) -> Iterator[str]:
     if ranges:
         written = ranges[0].written
         is_spaced = any(token.means("+", "-") and token.spaced for token in tokens)
-        if ranges[1:] or is_spaced or re.search(r"\d\d-\d\d|\)-", written):
+        if ranges[1:] or is_spaced or re.search(r"\d\d-\d\d|\)-|[A-Z]{2}-|[a-z]{4}-", written):
             yield (
                 f"{quote(written)} was read as a difference; put a name in backquotes, "
                 f"as in `{written}`, and spaces around a minus sign"
@@ -104,4 +111,36 @@ def assigned_entries(names: list[str]) -> Iterator[str]:
         yield (
             f"{quote(names[0])} was read as a parameter; if it is an entry of the matrix, "
             "give --language, and else give --names"
+        )
+
+
+def split_names(tokens: list[Token]) -> Iterator[str]:
+    """smokerNon-Daily may be one name, unlike a-b, mu1-mu2 and a plain treated-control = 0."""
+    for _, part in groupby(tokens, lambda token: token.kind == "newline" or token.means(",", ";")):
+        equation = list(part)
+        count = sum(token.kind in ("name", "quoted") for token in equation)
+        for left, sign, right in zip(equation, equation[1:], equation[2:], strict=False):
+            is_glued = left.end == sign.start and sign.end == right.start and sign.means("-", "+")
+            if not (is_glued and left.kind == right.kind == "name" and left.text == left.written):
+                continue
+            a, b = (re.sub(r"[\d_.]+$", "", name.text) for name in (left, right))
+            are_alike = a[:2] == b[:2] or max(len(a), len(b)) < 2 or "\\" in right.written
+            is_word = sign.means("-") and count > 2
+            if not are_alike and (is_word or (re.search(r"[a-z][A-Z]|\)", a) and b.isalpha())):
+                written = left.through(right).written
+                yield (
+                    f"{quote(written)} was read as two parameters; put one name in backquotes "
+                    "or give --names, and else put spaces around the sign"
+                )
+                return
+
+
+def own_matrices(names: list[str], is_implicit: bool) -> Iterator[str]:
+    """I_b - J_b and P(a) = 0 may be about matrices."""
+    are_ours = all(re.fullmatch(r"[PIJ](?:\(.+\)|_[^\W\d_])", name) for name in names)
+    is_difference = is_implicit and {"I", "J"} <= {name[0] for name in names}
+    if are_ours and (is_difference or (len(names) == 1 and names[0][:2] in ("P(", "J("))):
+        yield (
+            f"{', '.join(names)} were read as parameters; for matrices, give them one size and "
+            "write it in brackets, as in I(b) - J(b); for parameters, give --names"
         )

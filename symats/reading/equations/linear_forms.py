@@ -10,12 +10,15 @@ from typing import Any
 
 from symats.core.inputs.names import typeset_key
 from symats.errors import InputError, LimitError
+from symats.reading.equations.dots import without_dots
 from symats.reading.equations.doubts import (
     assigned_entries,
     glued_numbers,
     misspelt_names,
     named_contrasts,
+    own_matrices,
     remarks,
+    split_names,
 )
 from symats.reading.model import EQUATIONS, MAX_EXACT_CELLS, Context, Reading
 from symats.syntax import operations
@@ -46,7 +49,7 @@ class _Form:
 def equation_rows(tokens: list[Token], context: Context) -> Reading:
     """Move the parameters of each equation to the left, and its constants to the right."""
     evaluator = _LinearEvaluator(context)
-    tokens = list(map(_conjunction, tokens))
+    tokens = without_dots(list(map(_conjunction, tokens)))
     chains = _chains(Parser(tokens, evaluator.is_callable), context)
     sides = [[(side, evaluator.evaluate(side)) for side in chain] for chain in chains]
     is_implicit = all(len(chain) == 1 for chain in chains)
@@ -71,7 +74,12 @@ def equation_rows(tokens: list[Token], context: Context) -> Reading:
     terms = [[_form(value).terms for _, value in chain] for chain in sides]
     y = [-form.terms.get(None, zero) for form in forms]
     checks = [named_contrasts(terms), glued_numbers(tokens), misspelt_names(tokens)]
-    checks += [remarks(tokens), assigned_entries(names)]
+    checks += [
+        remarks(tokens),
+        assigned_entries(names),
+        split_names(tokens),
+        own_matrices(names, is_implicit),
+    ]
     doubts = () if context.names else tuple(doubt for check in checks for doubt in check)
     return Reading(rows, y, names, notes=tuple(notes), format=EQUATIONS, doubts=doubts)
 

@@ -1,22 +1,31 @@
 """Takes off what R, Stata and others put around equations: quotes, commands, numbers, brackets."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from symats.errors import InputError
+from symats.files.cells import is_number
 from symats.reading.equations.linear_forms import KNOWN_FUNCTIONS, equation_rows
 from symats.reading.model import Context, Reading
-from symats.syntax.scanner import blanked
+from symats.syntax.scanner import blanked, spaces
 from symats.syntax.spans import Span, quote
-from symats.syntax.tokens import Token, tokenize
+from symats.syntax.tokens import MINUS_SIGNS, Token, tokenize
 
+SKIPPED_ALTERNATIVE = "Skipped the alternative, and read the null hypothesis."
+
+_NULL = r"H_?(?:[0₀oO]|\{0\})(?:\^\w+|\(\w+\))?"
 _HEADING = re.compile(
-    r"(?m)^[ \t]*(?:H_?[0₀]|(?i:(?:null )?hypothesis))[ \t]*:(?=\s)"
-    r"|\A\s*H_?[0₀]:(?!(?s:.*)H_?[0₀]:)"
+    rf"(?m)^[ \t]*(?:{_NULL}|(?i:(?:null )?hypothesis))[ \t]*:(?=\s)"
+    rf"|\A\s*{_NULL}:(?!(?s:.*){_NULL}:)"
+)
+_ALTERNATIVE = re.compile(
+    rf"(?s)(?:(?<=\s)(?:vs\.?|versus|against)\s+)?(?<![\w.])H_?[1₁aAₐ] ?:(?:(?!{_NULL} ?:).)*"
 )
 _DECIMAL_COMMA = re.compile(r"(?<![\w.\[])([0-9]+),(?=[0-9])")
 _STRING = r""""[^"]*"|'[^']*'|“[^”]*”"""
 _STRINGS = rf"(?:(?:{_STRING})\s*(?:[,;]\s*)?)+"
+_ASSIGNED = re.compile(r"\s*[\w.]+\s*(?:<-|=)\s*(?=(?:c\(|[\[(])?\s*[\"'][^\"']*[-=+])")
 _QUOTED = re.compile(rf"\s*(?:(?:c\(|\[|\()\s*(?P<listed>{_STRINGS})[)\]]\s*|{_STRINGS})")
 _HYPR = re.compile(r"\s*(?:[\w.]+\s*(?:<-|=)\s*)?hypr\((?P<formulas>.*)\)\s*", re.DOTALL)
 _TEST = re.compile(
@@ -33,7 +42,7 @@ _FOREIGN = re.compile(
 )
 _BEFORE = re.compile(r"^ *(?:\( *(\d{1,4})\)|(\d{1,4})[.)])[ \t]+(?=\S.*[=~])", re.MULTILINE)
 _AFTER = re.compile(r"(?<=[\w)\]`,.])[ \t]+\((\d{1,4})\)[ \t]*$", re.MULTILINE)
-_BULLET = re.compile(r"^ *- +[\w.]+ *= *[^\W\d]", re.MULTILINE)
+_DASH = re.compile(rf"^[ \t]*[-{MINUS_SIGNS}][ \t]+(?:([\w.]+ *= *[^\W\d])|\S)", re.MULTILINE)
 _STATA_ROW = re.compile(r"^ *\( \d\)  ", re.MULTILINE)
 _STATA_REST = re.compile(
     r"^ *(?:(?:\. )?(?:test|testparm|lincom) .*|(?:F|chi2)\([ \d,]+\) *= *[\d.]+"
@@ -54,7 +63,7 @@ def is_test_command(text: str) -> bool:
 
 
 def read_equations(text: str, context: Context) -> Reading:
-    text, notes, doubts = without_numbering(blanked(text))
+    text, notes, doubts = without_numbering(blanked(with_backquotes(text, context.names)))
     if foreign := _FOREIGN.search(text):
         package = str(foreign.lastgroup)
         raise Span(text, *foreign.span(package)).error(
@@ -66,10 +75,13 @@ def read_equations(text: str, context: Context) -> Reading:
     elif hypr := _HYPR.fullmatch(text):
         text = _without_labels(hypr["formulas"])
     commands = len(_TEST.findall(text))
+    if (heading := _HEADING.search(text)) and _ALTERNATIVE.search(text, heading.end()):
+        text = text[: heading.end()] + _ALTERNATIVE.sub(spaces, text[heading.end() :])
+        notes.append(SKIPPED_ALTERNATIVE)
     for wrapper in (_HEADING, _TEST):
-        text = wrapper.sub(lambda found: re.sub(r"\S", " ", found.group()), text)
+        text = wrapper.sub(spaces, text)
     if commands:
-        text = _STATA_COMMENT.sub(lambda found: re.sub(r"\S", " ", found.group()), text)
+        text = _STATA_COMMENT.sub(spaces, text)
     if context.decimal == ",":
         text = _DECIMAL_COMMA.sub(r"\1.", text)
     is_lavaan = "~" in text and ("==" in text or "=~" in text or text.find("~") < text.find("="))
@@ -81,11 +93,33 @@ def read_equations(text: str, context: Context) -> Reading:
     if not any(token.means("=") for token in tokens):
         tokens = _listed(tokens) if commands else list(map(_tilde_as_equals, tokens))
     reading = equation_rows(tokens, context)
+    doubts += _dashes(text, reading)
     return replace(reading, notes=(*reading.notes, *notes), doubts=(*reading.doubts, *doubts))
+
+
+def with_backquotes(text: str, names: Sequence[str]) -> str:
+    """The given names come first, so that Pre-Op and low dose are not taken apart."""
+    odd = [n for n in names if not (n.isidentifier() or is_number(n) or "`" in n) and n in text]
+    if not odd:
+        return text
+    either = "|".join(map(re.escape, sorted(odd, key=len, reverse=True)))
+    pattern = rf"`[^`\n]*`|(?<![\w.:#\[\])])({either})(?![\w.:#\[(])"
+    return re.sub(pattern, lambda found: f"`{found[1]}`" if found[1] else found[0], text)
+
+
+def _dashes(text: str, reading: Reading) -> list[str]:
+    """A dash before a line is taken for a sign, which is safe only if that gives contrasts."""
+    found = _DASH.findall(text)
+    is_list = len(found) > 1 or any(found) or (found and reading.y and any(reading.y))
+    if not is_list or not (any(reading.y) or any(sum(row) for row in reading.entries)):
+        return []
+    return ["the dash before each equation was read as a minus sign, not as a bullet"]
 
 
 def _strings(text: str) -> list[str]:
     """The strings of which the text consists, unless they may be the header of a table."""
+    if assigned := _ASSIGNED.match(text):
+        text = text[assigned.end() :]
     if len(text) > 1_000_000 or not (quoted := _QUOTED.fullmatch(text)):
         return []
     strings = [string[1:-1] for string in re.findall(_STRING, text)]
@@ -168,12 +202,11 @@ def is_stata_output(text: str) -> bool:
 def without_numbering(text: str) -> tuple[str, list[str], list[str]]:
     """The text with blanks for the numbers, and the notes and doubts."""
     notes, doubts = [], []
+    text = re.sub(r"(?m)^[ \t]*[•◦▪‣]", spaces, text)
     is_stata = is_stata_output(text)
     if is_stata and _STATA_REST.search(text):
         text = _STATA_REST.sub("", text)
         notes.append("Skipped Stata's command and results, and read the equations that it lists.")
-    if len(_BULLET.findall(text)) > 1:
-        doubts.append("the dash before each equation was read as a minus sign, not as a bullet")
     for pattern in (_BEFORE, _AFTER):
         found = list(pattern.finditer(text))
         numbers = [int(match[match.lastindex or 0]) for match in found]

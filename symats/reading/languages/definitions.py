@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,11 @@ import numpy as np
 from symats.core.structured import Structured, is_general
 from symats.errors import InputError
 from symats.reading.languages.arithmetic import MAX_ENTRIES, Arithmetic, exact, is_scalar
+from symats.reading.languages.candidates import BARE, Candidates, is_number
 from symats.reading.model import Context, Reading
 
 _RIGHT_SIDES = ("y", "rhs", "y_tilde", "ytilde", "ỹ")
-_USUAL_NAMES = ("H", "L")
+_SIZE = "a size"
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ Export = Callable[[Any], Numbers | tuple[str, ...] | None]
 
 
 class Definitions:
-    """The variables of a script. H is the one matrix that is no building block of another.
+    """The variables of a script, and what each was built from.
 
     `export` turns a value of the language into `Numbers`, into a tuple if it is text, and into
     None if it is anything else that may be left over, such as a module.
@@ -44,10 +44,13 @@ class Definitions:
         self.digits: int | None = None
         self.notes: list[str] = []
         self.doubts: list[str] = []
+        self._context = context
         self._arithmetic = arithmetic
         self._export = export
-        self._right_sides = () if context.for_values else _RIGHT_SIDES
-        self._used: set[str] = set()
+        sides = () if context.for_values else _RIGHT_SIDES
+        self._right_sides = [name for name in sides if name != context.variable]
+        self._users: dict[str, set[str]] = {}
+        self._user = BARE
         self._bare: list[Any] = []
         self._shown: str | None = None
 
@@ -56,21 +59,28 @@ class Definitions:
 
     def use(self, name: str) -> Any:
         """The value of a variable, which thereby becomes a building block."""
-        self._used.add(name)
+        self._users.setdefault(name, set()).add(self._user)
         return self.variables[name]
+
+    def measure(self, evaluate: Callable[[], Any]) -> Any:
+        """A value of which only the size is asked, so that nothing is built from it."""
+        return self._on_behalf_of(_SIZE, evaluate)
+
+    def _on_behalf_of(self, user: str, evaluate: Callable[[], Any]) -> Any:
+        outer, self._user = self._user, user
+        try:
+            return evaluate()
+        finally:
+            self._user = outer
 
     def assign(self, name: str, evaluate: Callable[[], Any], *, update: bool = False) -> None:
         """name = evaluate(). An `update` changes a part of the variable, as in y[2] <- 1."""
         is_right_side = name in self._right_sides
         if is_right_side and name in self.variables and not update:
             raise InputError("the right side is given twice")
-        used = set(self._used)
-        self.variables[name] = evaluate()
-        if is_right_side or name == "names":
-            # y <- rep(0, nrow(H)) does not make H a mere building block.
-            self._used = used
-        else:
-            self._used.discard(name)
+        self.variables[name] = self._on_behalf_of(name, evaluate)
+        if not is_right_side and name != "names":
+            self._users.pop(name, None)
             self._shown = None
 
     def show_variable(self, name: str) -> None:
@@ -89,20 +99,25 @@ class Definitions:
     def reading(self) -> Reading:
         values = {name: self._export(value) for name, value in self.variables.items()}
         sides = {name: values.pop(name) for name in self._right_sides if name in values}
-        matrix = self._matrix({n: v for n, v in values.items() if isinstance(v, Numbers)})
+        if self._bare:
+            values[BARE] = self._export(self._bare[0])
+        script = self._script(values, has_right_side=bool(sides))
+        chosen, side = script.choose(self._context.variable)
+        matrix = values[chosen]
+        assert isinstance(matrix, Numbers)
         entries = matrix.entries
         if not isinstance(entries, Structured):
             entries = np.atleast_2d(self._array(matrix))
         (height, width), names = entries.shape, matrix.names
-        if isinstance(listed := values.get("names"), tuple) and "names" not in self._used:
+        if isinstance(listed := values.get("names"), tuple) and "names" not in script.blocks:
             names = listed
         if names is not None and len(names) != width:
             raise InputError(f"there are {len(names)} names where {width} are needed")
         if not isinstance(entries, Structured):
             entries = entries.tolist() or np.zeros(entries.shape, dtype=int)
-        y = self._right_side(
-            [v for n, v in sides.items() if self._is_right_side(n, v, entries, height)], height
-        )
+        parts = [n for n in sides if n in script.blocks and self._is_part(n, sides[n], entries)]
+        rights = [values[side]] if side else [sides[n] for n in sides if n not in parts]
+        y = self._right_side(rights, height)
         if is_general(entries) and not any(y or ()):
             y = None
         return Reading(
@@ -110,46 +125,44 @@ class Definitions:
             y,
             names,
             matrix.labels,
-            tuple(self.notes),
+            (*self.notes, *script.notes),
             digits=self.digits,
-            doubts=tuple(self.doubts),
+            doubts=(*self.doubts, *script.doubts),
             in_columns=matrix.in_columns,
+            has_variables=bool(self.variables),
         )
 
-    def _matrix(self, numbers: dict[str, Numbers]) -> Numbers:
-        matrices = {n: v for n, v in numbers.items() if _has_axes(v) or n == "H"}
-        found = {n: v for n, v in matrices.items() if n not in self._used or n == self._shown}
-        if self._bare and isinstance(bare := self._export(self._bare[0]), Numbers):
-            found["a bare matrix"] = bare
-        if not found:
-            raise InputError("the text defines no matrix")
-        strays = [
-            name
-            for name, value in numbers.items()
-            if name not in self._used and not _has_axes(value) and _is_rational(value)
-        ]
-        rivals = [] if found.keys() & _USUAL_NAMES else [n for n in _USUAL_NAMES if n in matrices]
-        names = list(dict.fromkeys([*found, *strays, *rivals]))
-        if len(names) > 1:
-            raise InputError(
-                f"the text defines {', '.join(names[:10])}, and it is not clear which is meant; "
-                "keep one matrix, and call a right side y"
-            )
-        return found[names[0]]
+    def _script(self, values: dict[str, Any], *, has_right_side: bool) -> Candidates:
+        numbers = {n: v.entries for n, v in values.items() if isinstance(v, Numbers)}
+        # Nothing is built by a size, a single number, a text or the right side.
+        idle = {n for n, v in values.items() if isinstance(v, tuple)}
+        idle |= {n for n in numbers if is_number(n, numbers[n])} - {self._context.variable}
+        idle |= {_SIZE, "names", *self._right_sides}
+        blocks = {name for name, users in self._users.items() if users - idle}
+        return Candidates(
+            numbers,
+            blocks,
+            measured=self._users.keys() - blocks,
+            shown=self._shown,
+            has_right_side=has_right_side or self._context.has_right_side,
+            for_values=self._context.for_values,
+            arithmetic=self._arithmetic,
+        )
 
-    def _is_right_side(self, name: str, value: Any, rows: Any, height: int) -> bool:
+    def _is_part(self, name: str, value: Any, rows: Any) -> bool:
         """In rbind(x, y), y is a row."""
-        if name not in self._used or not isinstance(value, Numbers):
-            return True
+        if not isinstance(value, Numbers):
+            return False
         array = self._array(value)
         is_row = isinstance(rows, list) and list(array.flat) in rows
+        height = len(rows) if isinstance(rows, list) else rows.shape[0]
         if array.size == height and any(array.flat) and not is_row:
             raise InputError(
                 f"{name} is ambiguous: a part of the matrix, or also the right side? "
                 "Give the part another name"
             )
         self.notes.append(f"{name} is a part of the matrix, and not the right side.")
-        return False
+        return True
 
     def _right_side(self, sides: list[Any], height: int) -> list[Any] | None:
         if not sides:
@@ -177,11 +190,3 @@ class Definitions:
 
 def _is_listable(height: Any) -> bool:
     return isinstance(height, int) and height <= MAX_ENTRIES
-
-
-def _has_axes(numbers: Numbers) -> bool:
-    return not is_scalar(numbers.entries) and bool(numbers.entries.shape)
-
-
-def _is_rational(numbers: Numbers) -> bool:
-    return isinstance(np.asarray(numbers.entries, dtype=object).item(), Fraction)

@@ -5,18 +5,18 @@ from collections.abc import Collection
 
 from symats.errors import LimitError
 from symats.reading.latex.typography import (
+    CONNECTIVES,
     DROPPED,
     DROPPED_WITH_ARGUMENTS,
-    ELLIPSES,
     FONTS,
     FUNCTIONS,
     GREEK,
     MATRICES,
     OPERATORS,
     TEXTS,
+    label_at,
     plain_text,
 )
-from symats.syntax.grammar import TRUNCATED
 from symats.syntax.tokens import MAX_NESTING, TOO_DEEP, Token
 
 _SPACE_BEFORE = re.compile(r"(?:\\q?quad|\\[;, ]|~)\s*\Z")
@@ -24,21 +24,43 @@ _BEFORE_LAST_COLUMN = re.compile(r"[ |]*(?:[lcr] *){2,}\| *[lcr][ |]*")
 
 
 class Rewriter:
-    """`declared` are the user's names and symbols, which decide between gamma and γ."""
+    """`declared` are the user's names and symbols, which decide between gamma and γ.
+
+    Further kinds of token are a "label" such as H₀, a "gap", and an "unknown" command. The
+    "newline" at which a formula opens has the text $.
+    """
 
     def __init__(self, tokens: list[Token], declared: Collection[str]) -> None:
         self._pending = tokens[::-1]
         self._declared = declared
         self._depth = 0
-        self.has_matrix = False
+        self._end = 0  # of the last token taken
+        self._dollars = 0  # with which the current formula opened
+        self.has_bold = False
         self.is_augmented = False
         self.subscripts: dict[str, str] = {}  # of the names that may be standard matrices
 
     def rewrite(self) -> list[Token]:
         tokens: list[Token] = []
         while self._next.kind != "end":
-            tokens += self._item()
+            tokens += self._gap()
+            tokens += self._delimiter() if self._next.means("$") else self._item()
         return [*tokens, self._next]
+
+    def _gap(self) -> list[Token]:
+        token = self._next
+        space = token.source[self._end : token.start]
+        if "\n" in space or token.text in ("&", r"\quad", r"\hspace"):
+            return [Token(token.source, self._end, token.start, "gap", "wide")]
+        kind = "thin" if space.strip() == r"\," else "medium"
+        return [token.replaced("gap", kind)] if space.replace(r"\!", "").strip() else []
+
+    def _delimiter(self) -> list[Token]:
+        token, count = self._take(), 1
+        if self._dollars != 1 and self._next.means("$") and not self._next.spaced:
+            token, count = self._take(), 2
+        self._dollars = 0 if self._dollars else count
+        return [token.replaced("newline", "$" if self._dollars else "\n")]
 
     @property
     def _next(self) -> Token:
@@ -47,9 +69,15 @@ class Rewriter:
     def _take(self) -> Token:
         if self._next.kind == "end":
             raise self._next.error("the LaTeX ends too early; is a brace or an \\end missing?")
+        self._end = self._next.end
         return self._pending.pop()
 
     def _item(self) -> list[Token]:
+        if label := label_at(self._next.source, self._next.start):
+            token = self._next.replaced("label", label[0])
+            while self._next.start < label[1]:
+                _ = self._delimiter() if self._next.means("$") else self._take()
+            return [token]
         self._depth += 1
         if self._depth > MAX_NESTING:
             raise self._next.error(TOO_DEEP, LimitError)
@@ -73,7 +101,11 @@ class Rewriter:
         if token.kind == "number":
             self._check_mixed_number(token)
             return [token.replaced("number", token.text.replace("{,}", "."))]
-        self.has_matrix |= token.means("⊗")
+        if token.means(":") and self._next.means("="):
+            return []
+        is_word = token.spaced and not self._dollars and token.text not in self._declared
+        if is_word and token.text in CONNECTIVES and not self._next.means("_", "=", "+", "-"):
+            return [token.replaced(*CONNECTIVES[token.text])]
         return [] if token.means("$", "&") else [token]
 
     def _check_mixed_number(self, whole: Token) -> None:
@@ -124,11 +156,12 @@ class Rewriter:
         index = plain_text(re.sub(r"\\(?:text|math)[a-z]*\s*|\s", "", index))
         if base.kind == "number" and base.text in ("0", "1") and is_whole:
             # The column of ones, or of zeros.
-            self.has_matrix = True
             self.subscripts[f"{base.text}_{index}"] = markup
             return [base.replaced("name", f"{base.text}_{index}")]
         if base.kind == "quoted":
             return [base.replaced("quoted", f"{base.text[:-1]}_{index}`")]
+        if base.kind == "unknown":
+            return [base]
         if base.kind != "name":
             raise base.error("only a name can have a subscript")
         name = self._name(base, base.text, index)
@@ -145,10 +178,7 @@ class Rewriter:
 
     def _command(self, token: Token) -> list[Token]:
         name = token.text[1:].rstrip("*") or "*"
-        if name in ELLIPSES:
-            raise token.error(TRUNCATED)
         if name in OPERATORS:
-            self.has_matrix |= name == "otimes"
             return [token.replaced("operator", OPERATORS[name])]
         if name in GREEK or name in FUNCTIONS:
             return [
@@ -178,14 +208,15 @@ class Rewriter:
     def _styled(self, token: Token, name: str) -> list[Token]:
         if name in FONTS:
             content = self._argument()
-            self.has_matrix |= name in ("mathbf", "boldsymbol", "bm") and any(
+            self.has_bold |= name in ("mathbf", "boldsymbol", "bm") and any(
                 part.kind == "name" for part in content
             )
             return content
         text = plain_text(self._raw_argument())
         is_apart = _SPACE_BEFORE.search(token.source, max(0, token.start - 20), token.start)
-        if text.strip() in ("", "and", ",") and (is_apart or text not in ("and", ",")):
-            return [token.replaced("newline", "\n")] if text.strip() else []
+        word = text.strip(" ,.").lower()
+        if (word in CONNECTIVES or not word) and (is_apart or text != text.strip(" .") or not text):
+            return [token.replaced(*CONNECTIVES[word or "and"])] if text.strip() else []
         return [token.replaced("quoted", f"`{text}`")]
 
     def _layout(self, token: Token, name: str) -> list[Token]:
@@ -198,7 +229,9 @@ class Rewriter:
             for _ in range(DROPPED_WITH_ARGUMENTS[name]):
                 self._raw_argument()
         elif name not in DROPPED:
-            raise token.error("this LaTeX command is not supported")
+            return [token.replaced("unknown", token.text)]
+        if name in ("[", "(", "item"):
+            return [token.replaced("newline", "$")]
         return [token.replaced("newline", "\n")] if name in ("]", ")", "end", "qquad") else []
 
     def _skip_option(self) -> None:
@@ -213,7 +246,7 @@ class Rewriter:
             is_augmented = _BEFORE_LAST_COLUMN.fullmatch(self._raw_argument())
             self.is_augmented |= bool(is_augmented) and name == "array"
         if name not in MATRICES:
-            return []
+            return [begin.replaced("newline", "$")]
         rows: list[list[list[Token]]] = [[[]]]
         while self._next.text != r"\end":
             if self._next.text in (r"\\", r"\cr"):
@@ -232,9 +265,8 @@ class Rewriter:
     def _matrix(self, begin: Token, rows: list[list[list[Token]]]) -> list[Token]:
         if any(token.means("=") for row in rows for cell in row for token in cell):
             # An array that only aligns equations.
-            end = [begin.replaced("newline", "\n")]
-            return [token for row in rows for cell in [*row, end] for token in cell]
-        self.has_matrix = True
+            gap, end = begin.replaced("gap", "wide"), [begin.replaced("newline", "\n")]
+            return [token for row in rows for cell in [*row, end] for token in (gap, *cell)]
         lines = [_row(begin, number, row) for number, row in enumerate(rows, 1)]
         return _bracketed(begin, _bracketed(begin, _separated(lines, ";"), "[]"))
 
@@ -252,7 +284,7 @@ def _row(begin: Token, number: int, cells: list[list[Token]]) -> list[Token]:
     for column, cell in enumerate(cells, 1):
         if not cell:
             raise begin.error(f"row {number}, column {column} of this matrix is empty")
-    entries = _separated([_bracketed(cell[0], cell) for cell in cells], ",")
+    entries = _separated([_bracketed(cell[0], cell) if cell[1:] else cell for cell in cells], ",")
     if not factor:
         return entries
     row = _bracketed(factor[0], _bracketed(factor[0], entries, "[]"))

@@ -17,27 +17,35 @@ FUNCTIONS = _words("sin cos tan exp log ln")
 MATRICES = _words(
     "matrix pmatrix bmatrix Bmatrix smallmatrix psmallmatrix bsmallmatrix array tabular"
 )
-ELLIPSES = _words("dots cdots ldots vdots ddots hdots dotsc dotsb")
 TEXTS = _words("text textrm textit texttt textnormal mbox mathrm mathit mathsf mathtt operatorname")
-FONTS = _words("mathbf boldsymbol bm pmb vec tilde widetilde ensuremath")
+FONTS = _words(
+    "mathbf boldsymbol bm pmb vec tilde widetilde ensuremath underline mathbb mathbbm mathds"
+)
 OPERATORS = {
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
     **dict.fromkeys(["top", "intercal", "prime"], "'"),
     **dict.fromkeys(["le", "leq", "ge", "geq", "ne", "neq"], "<"),
     **dict.fromkeys(["land", "wedge"], ";"),
+    **dict.fromkeys(_words("dots cdots ldots vdots ddots hdots dotsc dotsb"), "..."),
+    **dict.fromkeys(["coloneqq", "equiv"], "="),
     "otimes": "⊗",
     "div": "/",
     "colon": ":",
 }
+# The token that stands for a word between formulas.
+CONNECTIVES = {
+    **dict.fromkeys(["and", "where", "with"], ("newline", "\n")),
+    **dict.fromkeys(["vs", "versus", "against"], ("label", "against")),
+}
 DROPPED = _words(
     "[ ] ( ) { } left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr "
     "displaystyle textstyle hline toprule midrule bottomrule nonumber notag noindent centering "
-    "quad qquad small footnotesize begingroup endgroup allowdisplaybreaks"
+    "quad qquad small footnotesize begingroup endgroup allowdisplaybreaks item bf rm"
 )
 DROPPED_WITH_ARGUMENTS = {
     **dict.fromkeys(["end", "label", "tag", "phantom", "hphantom", "vphantom", "hspace"], 1),
-    **dict.fromkeys(["pagestyle", "thispagestyle"], 1),
-    **dict.fromkeys(["setcounter", "setlength", "renewcommand"], 2),
+    **dict.fromkeys(["pagestyle", "thispagestyle", "usepackage"], 1),
+    **dict.fromkeys(["setcounter", "setlength"], 2),
 }
 
 _SIGNS = {
@@ -57,6 +65,30 @@ _SIGNS = {
 # symats.latex writes a character that pdflatex cannot set as its number.
 _CODE_POINT = re.compile(r"\[U\+((?!D[89A-F]..\])[0-9A-F]{4,5})\]")
 _MARKUP = re.compile(r"\\([A-Za-z]+) *|\\(.)|[{}$]")
+
+_GROUP = r"\{(?:[^{}]|\{[^{}]*\}){0,80}\}"
+_LABEL = re.compile(
+    r"(?:\\(?:math[a-z]+|text[a-z]*|bm|boldsymbol|mbox|operatorname|cal|rm|bf)\s*|[{$]\s*){0,6}"
+    r"(?P<letter>[HK])(?P<index>[0-9₀-₉oaA]?)"
+    rf"(?P<scripts>(?:\s*(?:[_^]\s*(?:(?:\\[A-Za-z]+)?{_GROUP}|\\[A-Za-z]+|\w|\*)"
+    r"|(?:\\left)?\([^()=]{0,40}\)|\\[,;! ]|[}$'~&])){0,10})\s*(?::(?!=)|\\colon)(?P<end>[\s$]*\})?"
+)
+
+
+def label_at(source: str, start: int) -> tuple[str, int] | None:
+    """The kind and the end of a label such as H_0^A: that begins here."""
+    if not source.startswith(tuple("\\{HK"), start) or not (label := _LABEL.match(source, start)):
+        return None
+    end = label.end()
+    if label["end"] and label[0].count("{") < label[0].count("}"):
+        end = label.start("end")
+    if source.count("{", start, end) != source.count("}", start, end):
+        return None
+    below = re.search(r"_(?:\\[A-Za-z]+|[\s{])*(\w+)", label["scripts"])
+    index = label["index"] or (below[1] if below else "")
+    if label["letter"] == "K" or re.fullmatch(r"[1₁]\w*|[aA]|[aA]lt\w*", index):
+        return "alternative", end
+    return "null" if re.match(r"[0₀oO]|null|$", index) else "other", end
 
 
 def plain_text(markup: str) -> str:

@@ -34,7 +34,10 @@ _NAME = re.compile(rf"{_LETTER}[\w.]*")
 # A sign, a spreadsheet's error value, or a number before a separator that was not split at.
 _BEGINS_AS_ENTRY = re.compile(rf"[-+{MINUS_SIGNS}]\S|#[A-Z]{{2}}|#N/|[\d./]+\s*[,;|\t]")
 _COUNTERS = ("index", "row", "id", "obs", "no", "no.", "nr", "nr.", "contrast", "#")
-_REMARKS = ("label", "name", "contrast", "comment", "remark", "note", "description", "kommentar")
+_REMARKS = (
+    *("label", "name", "contrast", "term", "parameter", "variable"),
+    *("comment", "remark", "note", "description", "kommentar"),
+)
 _MOST_TITLES = 50
 
 
@@ -58,6 +61,8 @@ def arrange(grid: Grid, context: Context) -> Layout:
     above, rows = grid.rows[:first], grid.rows[first:]
     if not rows:
         return _without_rows(grid)
+    if above and _has_labels_last(above[-1], rows, context):
+        *rows, above[-1] = (Row(r.line, r.cells[-1:] + r.cells[:-1]) for r in (*rows, above[-1]))
     layout = Layout(grid, rows)
     lacks_header = not above or sum(map(bool, above[-1].cells)) == 1 < len(rows[-1].cells) - 1
     may_have_numbers = lacks_header and context.header is None
@@ -68,6 +73,19 @@ def arrange(grid: Grid, context: Context) -> Layout:
     layout = _with_header(_without_footnotes(layout, context.symbols), above, context)
     check_no_formula(layout)
     return with_hidden_rows(_without_remarks(layout, context.symbols), grid.comments)
+
+
+def _has_labels_last(header: Row, rows: list[Row], context: Context) -> bool:
+    """Elsewhere, words in the last column may be symbols that were not declared."""
+    *names, heading = header.cells
+    if any(len(row.cells) != len(header.cells) for row in rows) or not names:
+        return False
+    if _label_columns(rows, context.symbols):
+        return False
+    labels = [row.cells[-1] for row in rows]
+    is_headed = context.for_values and heading.lower().removesuffix("s") in _REMARKS
+    are_words = all(_is_label(label, context.symbols) for label in labels)
+    return are_words and (is_headed or (sorted(labels) == sorted(names) and heading != "rhs"))
 
 
 def _without_footnotes(layout: Layout, symbols: tuple[str, ...]) -> Layout:
@@ -81,7 +99,7 @@ def _with_header(layout: Layout, above: list[Row], context: Context) -> Layout:
     """Find the names among the lines above the rows, and the labels within them."""
     grid, rows, notes, doubts = layout.grid, layout.rows, list(layout.notes), layout.doubts
     width = _common_width(rows)
-    start = _label_columns(rows, context.symbols) or layout.start
+    start = _label_columns(rows, context.symbols, is_headed=_heads_labels(above)) or layout.start
     if above and not start and context.header is not False:
         start = int(has_row_names(above[-1], layout, is_sure=bool(context.header)))
         doubts += () if context.header else short_header_doubts(above[-1], layout, bool(start))
@@ -183,6 +201,9 @@ def _is_prose(row: Row, symbols: tuple[str, ...]) -> bool:
 def _without_rows(grid: Grid) -> Layout:
     last = grid.rows[-1]
     if len(grid.rows) == 1 and last.cells[-1] == "rhs" and len(last.cells) > 1:
+        # Our export of rank 0 is such a header, but it has no column for labels.
+        if grid.columns[0] or (_heads_labels([last]) and last.line not in grid.text_lines):
+            raise InputError("the table has column names but no rows")
         names = _names(last, len(last.cells), len(last.cells), grid)
         return Layout(grid, [], 0, names, ("The table has column names but no rows.",))
     raise InputError(
@@ -199,11 +220,19 @@ def _common_width(rows: list[Row]) -> int:
     return width
 
 
-def _label_columns(rows: list[Row], symbols: tuple[str, ...]) -> int:
-    count = 0
-    while count < len(rows[0].cells) - 1 and all(_is_label(r.cells[count], symbols) for r in rows):
-        count += 1
-    return count
+def _heads_labels(above: list[Row]) -> bool:
+    return bool(above) and above[-1].cells[0].lower().removesuffix("s") in ("", *_REMARKS)
+
+
+def _label_columns(rows: list[Row], symbols: tuple[str, ...], *, is_headed: bool = False) -> int:
+    """A word with a sign, such as -go, is a label only among others or below their heading."""
+    for count in range(len(rows[0].cells) - 1):
+        cells = [row.cells[count] for row in rows]
+        words = (re.sub(rf"^[-+{MINUS_SIGNS}](?=\(?[^\W\d])", "", cell) for cell in cells)
+        is_sure = (is_headed and not count) or any(_is_label(cell, symbols) for cell in cells)
+        if not (is_sure and all(_is_label(word, symbols) for word in words)):
+            return count
+    return max(0, len(rows[0].cells) - 1)
 
 
 def _is_label(cell: str, symbols: tuple[str, ...]) -> bool:

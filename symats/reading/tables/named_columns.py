@@ -1,7 +1,7 @@
 """Named columns: which is the right side, and in what order the others stand."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,8 @@ from symats.syntax.spans import quote
 def split_names(names: str | Sequence[str] | None) -> tuple[str, ...]:
     """Names from a sequence, or from text with commas outside brackets and backquotes."""
     if not isinstance(names, str):
-        return () if names is None else tuple(map(str, names))
+        listed = names if isinstance(names, Iterable) else [names]
+        return () if names is None else tuple(map(str, listed))
     parts, depth, is_quoted = [""], 0, False
     for character in names:
         is_quoted ^= character == "`"

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -163,7 +164,9 @@ class Expressions(Walker):
         head, *arguments = tree.children
         is_known = self._is_variable(head.text) or head.text in self.scalars.symbols
         if head.kind == "name" and not is_known:
-            return self._watched(self._built_in(tree, head.text, arguments))
+            call = partial(self._built_in, tree, head.text, arguments)
+            is_size = head.text in ("size", "numel", "length", "rows", "columns")
+            return self._watched(self._definitions.measure(call) if is_size else call())
         value = self.evaluate(head)
         if isinstance(value, Function):
             return self._anonymous(tree, value, arguments)

@@ -68,6 +68,8 @@ class MatrixEvaluator(Evaluator):
                 "a product of two matrices is ambiguous; write @ for the matrix product, "
                 ".* for entry by entry, or kron(A, B)"
             )
+        if getattr(left, "shape", ())[1:] == (1,) and getattr(right, "ndim", 0) == 1:
+            right = as_matrix(self._arithmetic, right)  # after a column, a list is a row
         return self._arithmetic.product(left, right)
 
     def _entrywise(self, operator: str, left: Any, right: Any) -> Any:

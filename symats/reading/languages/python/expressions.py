@@ -4,7 +4,7 @@ import ast
 import inspect
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from symats.errors import InputError, LimitError, SymatsError
@@ -43,6 +43,7 @@ _REFUSED = {
 # The signs of the difference for which each comparison holds.
 _COMPARISONS = {"Eq": [0], "NotEq": [-1, 1], "Lt": [-1], "LtE": [-1, 0], "Gt": [1], "GtE": [0, 1]}
 _TEXT_MATRICES = ("numpy.matrix", "numpy.mat", "numpy.asmatrix")
+_SIZES = ("shape", "size", "rows", "cols", "len")
 _signature = cache(inspect.signature)
 
 
@@ -140,7 +141,8 @@ class Expressions(Walker):
         return None if path == "numpy.newaxis" else Member(path)
 
     def on_attribute(self, tree: ast.Attribute) -> Any:
-        value = self.evaluate(tree.value)
+        owner = partial(self.evaluate, tree.value)
+        value = self._definitions.measure(owner) if tree.attr in _SIZES else owner()
         if isinstance(value, Member):
             return self._member(f"{value.path}.{tree.attr}")
         return members.attribute(self._calculator, value, tree.attr)
@@ -241,6 +243,8 @@ class Expressions(Walker):
         name, function, arguments = self._callee(tree.func)
         if name in (*library.CONVERSIONS, *_TEXT_MATRICES, "mpmath.matrix"):
             arguments += [self._unquoted(name, value) for value in self._sequence(tree.args)]
+        elif name.rpartition(".")[2] in _SIZES:
+            arguments += self._definitions.measure(partial(self._sequence, tree.args))
         else:
             arguments += self._sequence(tree.args)
         options = {str(keyword.arg): self.evaluate(keyword.value) for keyword in tree.keywords}

@@ -28,6 +28,7 @@ _PREDEFINED = {"T": TRUE, "F": FALSE}
 _PREDEFINED |= {"letters": vector(string.ascii_lowercase, "text")}
 _PREDEFINED |= {"LETTERS": vector(string.ascii_uppercase, "text")}
 _NOT_FINITE = ("Inf", "NaN")
+_MEASURING = ("dim", "nrow", "ncol", "NROW", "NCOL", "length", "seq_along")
 _TAKING_FUNCTIONS = ("do.call", "Reduce", "outer", "kronecker", "sweep")
 
 
@@ -46,8 +47,8 @@ class Evaluator(Walker):
         value: Value = super().evaluate(tree)
         return value
 
-    def assign(self, tree: Node) -> str:
-        """Carry out an assignment, and give the variable that it changes."""
+    def assign(self, tree: Node) -> tuple[str, Value]:
+        """Carry out an assignment, and give its variable and its value: that of the right side."""
         target, source = tree.children
         root = target
         while root.kind in ("index", "call") and root.children:
@@ -55,13 +56,22 @@ class Evaluator(Walker):
         if root.kind not in ("name", "string") or root.text in (*_RESERVED, *_NOT_FINITE):
             raise target.error("syntax error: R cannot assign to this")
 
+        value = NULL
+
         def changed() -> Value:
-            if source.kind == "assign":
-                return self._replaced(target, self._variables.use(self.assign(source)))
-            return self._replaced(target, self.evaluate(source))
+            nonlocal value
+            inner = source
+            while inner.kind == "group":
+                inner = inner.children[0]
+            if inner.kind == "assign":
+                name, value = self.assign(inner)
+                self._variables.use(name)
+            else:
+                value = self.evaluate(source)
+            return self._replaced(target, value)
 
         tree.run(self._variables.assign, root.text, changed, update=root is not target)
-        return root.text
+        return root.text, value
 
     def _replaced(self, target: Node, value: Value) -> Value:
         """The whole variable, after a part of it such as colnames(H)[1] became this value."""
@@ -160,6 +170,12 @@ class Evaluator(Walker):
         return [None if tree.kind == "gap" else self.evaluate(tree) for tree in trees]
 
     def on_call(self, tree: Node) -> Value:
+        if tree.text in _MEASURING:
+            value: Value = self._variables.measure(partial(self._called, tree))
+            return value
+        return self._called(tree)
+
+    def _called(self, tree: Node) -> Value:
         name = tree.text
         if name in ("P", "I", "J") and self._has_own_notation:
             return self._standard_matrix(tree)

@@ -1,0 +1,133 @@
+"""What programs print of a fitted model: a table of coefficients, and half a covariance matrix."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from symats.errors import InputError
+from symats.files.cells import is_number
+from symats.files.decoding import clean
+from symats.files.grid import Grid, Row, candidates, split, tidy
+from symats.reading.rounded_fractions import Decimals
+
+_ESTIMATE = re.compile(r"(?i)estimates?|coef\.?|coeff(?:icients?)?\.?|b|beta|value|emmean")
+_ERROR = re.compile(r"(?i)(?:robust )?(?:std?\.?(?:[ _.]?err.*)?|standard.*|s\.?e\.?(?:\(coef\))?)")
+_STATA_TITLE = re.compile(r"^symmetric \S+\[\d+,\d+\] *$", re.MULTILINE)
+_BLANK = ("", ".", "NA", "NaN")
+_LONGEST = 2_000_000
+
+
+def _grids(content: Any) -> Iterator[Grid]:
+    if isinstance(content, Grid):
+        yield content
+    elif isinstance(content, str) and len(content) < _LONGEST:
+        text = re.sub(r"(?m)^(?:##|#>) ?", "", _STATA_TITLE.sub("", clean(content)))
+        text, marks = candidates(text, None)
+        for mark in marks:
+            with suppress(InputError):
+                yield split(text.replace("|", " ") if mark == " " else text, mark)
+
+
+def estimates(content: Any) -> tuple[Grid, str] | None:
+    """The named estimates in a table that has their standard errors too, and their heading."""
+    for grid in _grids(content):
+        for place, header in enumerate(grid.rows):
+            cells = header.cells
+            found = (at for at, cell in enumerate(cells) if _ESTIMATE.fullmatch(cell))
+            column = next((at for at in found if any(map(_ERROR.fullmatch, cells[at + 1 :]))), None)
+            if column is None:
+                continue
+            below = grid.rows[place + 1 :]
+            rows = _printed(below) if grid.separator == " " else _column(below, header, column)
+            if len(rows) > 1:
+                names, values = (list(each) for each in zip(*rows, strict=True))
+                table = [Row(header.line, names), Row(header.line + 1, values)]
+                return tidy(table, grid.separator), cells[column]
+    return None
+
+
+def _column(rows: list[Row], header: Row, column: int) -> list[tuple[str, str]]:
+    """R's write.table leaves out the heading of the labels."""
+    width = len(rows[0].cells) if rows else 0
+    column += width == len(header.cells) + 1
+    if any(len(row.cells) != width for row in rows) or column >= width:
+        return []
+    return [(row.cells[column - 1] if column else "", row.cells[column]) for row in rows]
+
+
+def _printed(rows: list[Row]) -> list[tuple[str, str]]:
+    """Each row is a name and as many numbers as the others. What follows them is left out."""
+    found: list[tuple[str, str]] = []
+    counts = set()
+    for row in rows:
+        words = enumerate(row.cells[1:], 1)
+        places = [at for at, word in words if is_number(word.lstrip("<")) or word in _BLANK[2:]]
+        is_remark = any(word.endswith((":", "=")) for word in row.cells[: max(places, default=0)])
+        if len(places) < 2 or is_remark:
+            if len(row.cells) == 1 and re.fullmatch(r"[\w.#]+", row.cells[0]):
+                counts.add(0)  # Stata's heading of a factor's levels
+            break
+        counts.add(len(places))
+        found.append((" ".join(row.cells[: places[0]]), row.cells[places[0]]))
+    if len(counts) > 1:
+        raise InputError(
+            "in this table of coefficients the names cannot be told from the numbers; "
+            "save it as CSV, or give the estimates as a=1, b=2"
+        )
+    return found
+
+
+def mirrored(content: Any) -> Grid | None:
+    """The whole matrix, if the table holds one triangle of it, with the diagonal."""
+    for grid in _grids(content):
+        entries = [[cell for cell in row.cells if is_number(cell)] for row in grid.rows]
+        first = next((at for at, numbers in enumerate(entries) if numbers), 0)
+        rows, entries = grid.rows[first:], entries[first:]
+        size, lengths = len(rows), list(map(len, entries))
+        is_lower = lengths == list(range(1, size + 1))
+        if size < 2 or not (is_lower or lengths == list(range(size, 0, -1))):
+            continue
+        labels = [[c for c in row.cells if not is_number(c) and c not in _BLANK] for row in rows]
+        if len(set(map(bool, labels))) > 1 or not all(map(_lead, labels, rows)):
+            continue
+        whole = [
+            Row(
+                row.line,
+                [" ".join(labels[i])] * bool(labels[i])
+                + [
+                    entries[max(i, j)][min(i, j)] if is_lower else entries[min(i, j)][abs(i - j)]
+                    for j in range(size)
+                ],
+            )
+            for i, row in enumerate(rows)
+        ]
+        return replace(grid, rows=[*grid.rows[:first], *whole])
+    return None
+
+
+def _lead(labels: list[str], row: Row) -> bool:
+    """Whether these are words at the start of the row, and no part of a formula."""
+    are_words = all(re.fullmatch(r"[^=<;,&\\]*[^\W\d][^=<;&\\]*|\[\d+,\]", each) for each in labels)
+    return are_words and row.cells[: len(labels)] == labels
+
+
+def symmetrized(rows: list[list[Any]], decimals: Decimals) -> list[list[Any]]:
+    """With the means of mirror images, if they differ only as two roundings of a number do."""
+    size = len(rows)
+    if any(len(row) != size for row in rows):
+        return rows
+    pairs = [(i, j) for i in range(size) for j in range(i) if rows[i][j] != rows[j][i]]
+    units, mended = decimals.last_places(), [list(row) for row in rows]
+    for i, j in pairs:
+        a, b, variances = rows[i][j], rows[j][i], rows[i][i] * rows[j][j]
+        if not all(isinstance(each, Fraction) for each in (a, b, variances)):
+            continue
+        # With one or two digits, a slip of the hand would pass for rounding.
+        allowed = (units.get(abs(a), 0) + units.get(abs(b), 0)) / 2
+        if abs(a - b) > allowed or (100 * (a - b)) ** 2 > variances:
+            return rows
+        mended[i][j] = mended[j][i] = (a + b) / 2
+    return mended
