@@ -60,8 +60,9 @@ class Worked:
     shown: set[object] = field(default_factory=set)
 
     def through(self, result: Theorem) -> Iterator[Block]:
-        statement = STATEMENTS[result.name]
-        yield say("{} {}", Heading([f"{result.name}."]), say(statement.words))
+        letter = scale_letter(self.example.comparison)
+        words = STATEMENTS[result.name].words.replace("$a", f"${letter}")
+        yield say("{} {}", Heading([f"{result.name}."]), say(words))
         yield self._premises(result)
         if result.condition is None:
             yield from self._construction(result)
@@ -134,7 +135,7 @@ class Worked:
             return
         example, terms = self.example, self._terms(self.example.root)
         if example.root is not example.second and self._is_new("root"):
-            yield say("In the lemmas, $L$ and $ỹ$ stand for the echelon root:")
+            yield say("In the lemmas, $L$ and $ỹ$ stand for the compact root of $H$:")
             yield Matrix(example.root, self.style, "L", "ỹ")
             yield holds_if(example.root.conditions)
         counts = Count(example.first.rank), Count(example.root.shape[0])
