@@ -41,7 +41,9 @@ class Span:
             number = source.count("\n", 0, start) + 1
             message = f"line {number}: {message}"
         marks = " " * len(before) + "^" * max(1, end - start)
-        return kind(f"{message}\n    {_printable(line)}\n    {marks}")
+        error = kind(f"{message}\n    {_printable(line)}\n    {marks}")
+        vars(error)["position"] = start  # which tells how far a language came
+        return error
 
     def run(self, operation: Callable[..., Any], *operands: Any, **options: Any) -> Any:
         """The result of an operation, whose errors underline this span, or a part of it."""

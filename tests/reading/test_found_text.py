@@ -71,6 +71,13 @@ HOMOGENEOUS = [
     rf"C = A \otimes B \quad \text{{where}} \quad A = I_1, B = {M}",
     r"\newcommand{\m}[1]{\mu_{#1}} \def\H{H_0} \H: \m1 = \m{2} = \m3",
     r"\newcommand{\mat}[2][p]{\begin{#1matrix}#2\end{#1matrix}} \mat[b]{1&-1&0\\0&1&-1}",
+    "* a = b\n* b = c",
+    rf"Null hypothesis: ${EQUAL}$; alternative hypothesis: $\mu_1 \ne \mu_2$",
+    r"\bar{\mu}_{1\cdot} = \dots = \bar{\mu}_{3\cdot}",
+    r"\hat\beta_1 \stackrel{!}{=} \hat\beta_2 \ \& \ \hat\beta_2 = \hat\beta_3",
+    rf"\underbrace{{{M}}}_{{C}} \beta = 0",
+    K + "colnames(K) <- names(coef(fit))\nglht(fit, K)",
+    'res.f_test("""a = b,\n b = c""")',
     'hyp <- c("a = b", "b = c")',
     K + "d <- dim(K); alpha <- 0.05",
     R + "q = np.zeros(len(R))",
@@ -98,6 +105,7 @@ def test_read_in_silence(text):
         K + "m <- 1:2; linearHypothesis(rhs = m, fit, K)",
         K + "y <- 1:2; lht(fit, hypothesis.matrix = K, y)",
         C + "c = [1; 2];\n[p, F] = coefTest(mdl, C, c)",
+        'm <- 1:2; linearHypothesis(fit, c("a - b", "b - c"), m)',
         C + "p = linhyptest(b, S, [1; 2], C, dfe)",
         R + "q = np.array([1, 2])\nres.wald_test((R, q), scalar=True)",
         R + "pair = (R, [1, 2])\nres.f_test(pair)",
@@ -118,10 +126,14 @@ def test_a_right_side_that_the_text_assigns(text):
         (r"\left[\frac{1}{2} \; \frac{1}{2} \; -1\right]", [[0.5, 0.5, -1]], [0]),
         (r"[\frac12 \frac12 -1]", [[0.5, 0.5, -1]], [0]),
         (r"(2\,\sqrt{4})\mu_1 = \mu_2", [[4, -1]], [0]),
+        ("w = (1, -1, 0)", [[1, -1, 0]], [0]),
         ("c^T = (1, -1, 0)", [[1, -1, 0]], [0]),
         (r"c'\mu = 0, c' = (1, -1, 0)", [[1, -1, 0]], [0]),
         (r"H_0: \boldsymbol\mu = (1, 2)^\top", [[1, 0], [0, 1]], [1, 2]),
         (r"\frac{1}{4}(\mu_1 + \dots + \mu_4) = 1", [[0.25] * 4], [1]),
+        ("x <- c(1, 3); n <- length(x); C <- diag(n) - 1/n", [[0.5, -0.5], [-0.5, 0.5]], [0, 0]),
+        ("M <- contr.helmert(3); last <- M[, 2]", [[-1, -1, 2]], [0]),
+        (r"(1 \,-\frac12) \mu_1 = \mu_2", [[0.5, -1]], [0]),
         (K + "glht(fit, K, rhs = 3)", CHAIN, [3, 3]),
     ],
 )
@@ -145,6 +157,8 @@ def test_rows_and_sums(text, rows, right):
         ("– a + b = 1\n– c = 2", "bullet"),
         (r"H_0^A: \alpha_1 = \alpha_2 \\ H_0^B: \beta_1 = \beta_2", "joint"),
         (r"C\mu = 0, C = P_2, \mu_1 = 3", "Skipped mu_1"),
+        (r"\beta_1 = \beta_3 \;\; -\beta_2 = 1", "sign of a new equation"),
+        (K + "linearHypothesis(fit, K, P = diag(2))", "matrix P"),
         ("Pre-Op = Post", "'Pre-Op' was read as two"),
         ("raceNon-white = 0", "read as two"),
         ("IL-6 = 0", "backquotes"),
@@ -174,6 +188,13 @@ def test_a_guess_warns(text, warning):
         (r"A\mu = 0, B\mu = 0, A = P_2, B = J_2", "second matrix equation"),
         (r"(\mu_1, \mu_2) = (1, 2, 3)", "2 and 3 entries"),
         ("$a = b$ or $c = d$", "words are not read"),
+        ("batch{2}.spm.con{1}.weights = [1 1 -2];", "fields of a MATLAB structure"),
+        ("C = [eye(2) [1; 1]];\n[m, n] = size(C);", r"^[^:]* MATLAB code: line 2: assign"),
+        ("C = [eye(2) -ones(2,1)]; r = rank(C);", "MATLAB code: unknown function 'rank'"),
+        ("for i = 1:3\n C(i,i) = 1;\nend", "'for' is not supported"),
+        (r"\alpha_i = 0, \quad i = 1, \dots, 3", "running index"),
+        (r"\alpha_i = 0 \text{ for all } i", "running index"),
+        (r"\mu_1 = \mu_2 \quad \text{(no effect)}", "words are not read"),
         ("diag(2.5)", "whole number"),
     ],
 )
@@ -237,3 +258,10 @@ def test_options_of_another_type(tmp_path):
     (path := tmp_path / "h.txt").write_bytes("é = b".encode("cp1252"))
     assert symats.read(path, encoding=1252).names == ("é", "b")
     assert str(symats.parse("[1 g]", symbols=sympy.Symbol("g")).H[1]) == "g"
+
+
+def test_the_levels_of_a_factor_are_given_names():
+    data = {"g": ["Pre-Op"] * 3 + ["Post"] * 3, "v": [1, 2, 4, 4, 3, 7]}
+    result = symats.anova(data, response="v", between="g", hypotheses=["g: Pre-Op = Post"])
+    first, second = result.to_frame().pvalue
+    assert second == pytest.approx(first)

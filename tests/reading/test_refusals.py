@@ -79,8 +79,8 @@ REFUSED = [
     ("np.array([[0.5, 1]], dtype=int)", "dtype"),
     ("H <- c(1, 2) %foo% c(1, 2)", "%foo%"),
     ("H <- diag(2)\nG <- t(H) %*% H", "G, H"),
-    ('__import__("os")', "syntax error"),
-    ('H = [__import__("os").system("exit")]', "syntax error"),
+    ('__import__("os")', "unknown function '__import__'"),
+    ('H = [__import__("os").system("exit")]', "unknown function '__import__'"),
 ]
 
 

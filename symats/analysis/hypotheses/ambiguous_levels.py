@@ -1,6 +1,7 @@
 """Levels that a hypothesis may have been meant to name, but that were read as arithmetic."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,7 +16,7 @@ def warn_of_readings(text: str, factor: Factor, hypothesis: Hypothesis) -> None:
     """With the levels A, B and A+B, the text A+B has two meanings. So has 10 beside a level 10."""
     bare = re.sub(r"`[^`]*`", " ", text)
     for level in factor.levels:
-        if _stands_as_formula(level, bare):
+        if _stands_as_formula(level, bare) and not is_one_name(level, factor.levels):
             warn(
                 f"{level} was read as a formula. For the level of that name, write `{level}`.",
                 InputWarning,
@@ -35,6 +36,12 @@ def warn_of_readings(text: str, factor: Factor, hypothesis: Hypothesis) -> None:
             f"{numbers[summands[0]]}.",
             InputWarning,
         )
+
+
+def is_one_name(level: str, levels: Sequence[str]) -> bool:
+    """Whether it only looks like a formula, as Pre-Op does where Op is no level."""
+    words = re.split(r"[-+ ]+", level)
+    return len(words) > 1 and any(word.isalpha() and word not in levels for word in words)
 
 
 def check_first_row(factor: Factor, hypothesis: Hypothesis) -> None:

@@ -3,13 +3,18 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from symats.analysis.data.design import Design, Factor, names_of
-from symats.analysis.hypotheses.ambiguous_levels import check_first_row, warn_of_readings
+from symats.analysis.hypotheses.ambiguous_levels import (
+    check_first_row,
+    is_one_name,
+    warn_of_readings,
+)
 from symats.core.families import CONTRAST_KINDS, contrasts
 from symats.core.hypothesis import Hypothesis, as_hypothesis, from_source
 from symats.core.inputs.names import find, listing
@@ -125,6 +130,14 @@ def _from_text(given: "str | os.PathLike[str] | Argument", spellings: list[Names
 
     if isinstance(given, Argument) and given.text == "-":  # it can be read only once
         return aligned_with(with_names(None), spellings)
+    text = given.text if isinstance(given, Argument) else given
+    if isinstance(text, str) and not os.path.exists(
+        text
+    ):  # a level such as Pre-Op must not be taken apart
+        for names in spellings:
+            if any(name in text and is_one_name(name, names) for name in names):
+                with suppress(InputError):
+                    return aligned_with(with_names(names), spellings)
     # The text's own names come first, since declared ones would rename a table's columns.
     try:
         found = with_names(None)

@@ -97,23 +97,28 @@ def _reader(text: str, context: Context) -> Reader:
 def _tested_in_call(text: str, context: Context) -> Reading:
     call = tested(text, CALL.findall(outline(text))[0], context.variable)
     inner = replace(context, language=context.language or call.language, variable="H")
+    right = call.right_side
     if not is_text(call.matrix):
-        sides = {"y": call.right_side, "H": call.matrix}
+        sides = {"y": right, "H": call.matrix}
         lines = [f"{name} = {value}" for name, value in sides.items() if value not in (None, name)]
-        reading = read_code(
-            "\n".join([call.script.rstrip(), *lines]), replace(inner, has_right_side=True)
-        )
-    elif call.right_side is None:
-        reading = read_equations(call.matrix, inner)
+        reading = read_code("\n".join([call.script, *lines]), replace(inner, has_right_side=True))
     else:
-        raise InputError("write the right side into the equations, as in 'a - b = 1'")
+        reading = read_equations(re.sub("\"{3}|'{3}", '"', call.matrix), inner)
+        if right and ("=" in call.matrix or call.function == "glht"):
+            raise InputError("write the right side into the equations, as in 'a - b = 1'")
+        if right:
+            given = read_code(f"{call.script}\nH = {right}", replace(inner, for_values=True))
+            reading = replace(
+                reading, y=[x for row in as_rows(given.entries) for x in row], notes=()
+            )
     if reading.y and len(reading.y) == 1:  # one number serves all rows
         reading = replace(reading, y=reading.y * len(as_rows(reading.entries)))
     taken = "H and the right side were" if call.right_side else "H was"
     notes = [note for note in reading.notes if not note.startswith("The text defines")]
     notes.append(f"{taken} taken from the call of {call.function}.")
-    doubts = ("the call's alternative is one-sided, and the ATS is not",) * call.is_one_sided
-    return replace(reading, notes=tuple(notes), doubts=reading.doubts + doubts, has_variables=True)
+    return replace(
+        reading, notes=tuple(notes), doubts=reading.doubts + call.doubts, has_variables=True
+    )
 
 
 def _without_left_division(bare: str) -> str:

@@ -51,6 +51,7 @@ _LITERAL = re.compile(
     r"\((?P<rows>\s*\[(?:\s*(?:\[[^\[\];]*\][\s,;]*)+|[^\[\]]*)\]\s*)\)\s*"
 )
 _OF_R = re.compile(r"(?<![\w.])(?:c|rep|seq|matrix|[rc]bind|contr\.\w+)\(")
+_FIELD = re.compile(r"(?m)^[ \t]*([\w.]+[{(]\w+[})]\.[a-z][\w.{}()]*) *=")
 _LARGEST_SHOWN = 24
 _CURE = "say which with --language"
 
@@ -65,6 +66,10 @@ def read_code(text: str, context: Context) -> Reading:
     code = blanked(text)
     if gap := _OMISSION.search(code):
         raise Span(text, *gap.span(1)).error(TRUNCATED)
+    if field := _FIELD.search(code):
+        raise Span(text, *field.span(1)).error(
+            "the fields of a MATLAB structure are not read; write H = in their place"
+        )
     if context.language == "python" and _is_printed(code):
         return replace(_read(_OWN, text, context), format="a console print")
     if context.language:
@@ -205,10 +210,16 @@ def _drop_unlikely(
 
 
 def _refusal(errors: dict[str, InputError]) -> InputError:
+    """Of the language that understood the most."""
+    name = max(errors, key=lambda name: _progress(errors[name]))
     if len(errors) == 1:
-        return next(iter(errors.values()))
-    reasons = "".join(f"\n  as {name}: {error}" for name, error in errors.items())
-    return InputError(f"no language reads this text.{reasons}")
+        return errors[name]
+    return InputError(f"no language reads this text; the closest is {name}: {errors[name]}")
+
+
+def _progress(error: InputError) -> tuple[bool, float]:
+    """Syntax is checked before anything is evaluated."""
+    return "syntax error" not in str(error).partition("\n")[0], getattr(error, "position", 0)
 
 
 def _same(first: Reading, second: Reading) -> bool:

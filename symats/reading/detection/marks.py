@@ -19,6 +19,7 @@ _BUILDERS = (
 _CERTAIN = re.compile(
     rf"(?:^|;)[ \t]*{_NAME}[ \t]*<<?-(?![\d.]+\s*\Z)|<-\s|⊗|%[\w*/]+%|\|>|[)\]] *-> *\w"
     r"|^[ \t]*(?:import [\w.]+(?: as |,|;|[ \t]*$)|from [\w.]+ import|library\(|syms )"
+    r"|^[ \t]*for \w+ *= *\w+ *:"
     # A bracket that follows no name, unless it names the equation of a term, as in Stata.
     r"|(?:(?<![\w)\]])|(?<=np\.[rc]_))(?!\[\w+\][^\W\d])[\[{]",
     re.MULTILINE,
@@ -155,7 +156,7 @@ def _assigns_matrix(bare: str, context: Context) -> bool:
             continue
         target, value = assignment.groups()
         has_range = _RANGE.search(value) or numbers.intersection(_RANGE_END.findall(value))
-        if has_range or _builds(value, context, numbers):
+        if has_range or re.match(r"\s*\([-\d\s./]+, ", value) or _builds(value, context, numbers):
             return True
         is_formula = _STANDARD.search(value) or re.match(r"\s*\(.*,", value)
         is_ours = target == "H" or re.search(r"\b[PJ]\(", value)

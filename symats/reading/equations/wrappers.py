@@ -42,7 +42,7 @@ _FOREIGN = re.compile(
 )
 _BEFORE = re.compile(r"^ *(?:\( *(\d{1,4})\)|(\d{1,4})[.)])[ \t]+(?=\S.*[=~])", re.MULTILINE)
 _AFTER = re.compile(r"(?<=[\w)\]`,.])[ \t]+\((\d{1,4})\)[ \t]*$", re.MULTILINE)
-_DASH = re.compile(rf"^[ \t]*[-{MINUS_SIGNS}][ \t]+(?:([\w.]+ *= *[^\W\d])|\S)", re.MULTILINE)
+_DASH = re.compile(rf"^[ \t]*[-{MINUS_SIGNS}][ \t]+(?:([\w.`]+ *= *`?[^\W\d])|\S)", re.MULTILINE)
 _STATA_ROW = re.compile(r"^ *\( \d\)  ", re.MULTILINE)
 _STATA_REST = re.compile(
     r"^ *(?:(?:\. )?(?:test|testparm|lincom) .*|(?:F|chi2)\([ \d,]+\) *= *[\d.]+"
@@ -202,7 +202,8 @@ def is_stata_output(text: str) -> bool:
 def without_numbering(text: str) -> tuple[str, list[str], list[str]]:
     """The text with blanks for the numbers, and the notes and doubts."""
     notes, doubts = [], []
-    text = re.sub(r"(?m)^[ \t]*[•◦▪‣]", spaces, text)
+    stars = "" if re.search(r"(?m)^[ \t]*[^*\s]", text) else "*"  # or else Stata's comments
+    text = re.sub(rf"(?m)^[ \t]*[•◦▪‣{stars}]", spaces, text)
     is_stata = is_stata_output(text)
     if is_stata and _STATA_REST.search(text):
         text = _STATA_REST.sub("", text)

@@ -13,7 +13,7 @@ import numpy as np
 
 from symats.core.inputs.names import listing
 from symats.errors import InputError
-from symats.reading.languages.arithmetic import Arithmetic
+from symats.reading.languages.arithmetic import Arithmetic, is_scalar
 from symats.syntax.spans import quote
 
 BARE = "a bare matrix"
@@ -74,7 +74,9 @@ class Candidates:
         if not left:
             raise InputError("the text defines no matrix")
         if len(left) == 2:
-            fitting = [a for a, b in (left, left[::-1]) if self._fits(b, a)]
+            fitting = [
+                a for a, b in (left, left[::-1]) if self._fits(b, a) and b not in self.measured
+            ]
             if fitting and self._may_stand_alone(fitting[0], left):
                 left = fitting
         last = [name for name in left if name not in self.measured] or left
@@ -108,6 +110,8 @@ class Candidates:
     def _is_spoiled(self, source: str, name: str, left: list[str]) -> bool:
         """Whether a matrix has lost its entries or its columns, as in K %*% beta and rowSums(K)."""
         old, new = _shape(self.entries[source]), _shape(self.entries[name])
+        if self._is_contrast(name) and not self._is_contrast(source):
+            return False
         if source not in self.blocks:
             return source in left
         if self.for_values or not all(isinstance(size, int) for size in old + new) or min(old) < 2:
@@ -118,15 +122,15 @@ class Candidates:
 
     def _right_side(self, name: str, left: list[str]) -> str | None:
         numbers = [n for n in self.entries if n.lower() in _OTHER_RIGHT_SIDES]
-        spare = [n for n in numbers if n not in {*self.blocks, *self.measured}]
-        spare = [n for n in spare if not self._is_size(n)]
+        spare = [n for n in numbers if n not in self.blocks and not self._is_size(n)]
         found = [n for n in dict.fromkeys(left + spare) if n != name and self._fits(n, name)]
+        found = [n for n in found if n not in self.measured]
         if len(found) > 1:
             self.doubts.append(f"none of {listing(found)} was taken as the right side; call it y")
         if len(found) != 1 or set(self._inspected(found[0]).flat) == {0}:
             return None
         if self.has_right_side or self.for_values:
-            self.doubts += [f"{found[0]} was left out; {_CURE}"] * (found[0] not in self.measured)
+            self.doubts.append(f"{found[0]} was left out; {_CURE}")
             return None
         self.doubts.append(f"{found[0]} was taken as the right side of {name}; if it is, call it y")
         return found[0]
@@ -153,6 +157,11 @@ class Candidates:
         array = self._inspected(name)
         is_identity = np.array_equal(array, np.eye(len(array)))
         return array.size > 0 and (is_identity or all(x == array.flat[0] for x in array.flat))
+
+    def _is_contrast(self, name: str) -> bool:
+        array = self._inspected(name)
+        are_numbers = all(map(is_scalar, array.flat))
+        return are_numbers and any(array.flat) and not any(sum(row) for row in array)
 
     def _inspected(self, name: str) -> Any:
         """The entries, or none if they are many."""

@@ -30,6 +30,9 @@ _CONTROL = re.compile(
     r"(?<![\w.])(?:if|else|elseif|elif|for|while|repeat|switch|try|function|def|lambda)\b|[\\@]\("
 )
 _SETTING = re.compile(r"\s*(?:import|from|syms|clear\w*|rm|source|load|attach|assign|eval|exec)\b")
+_LABELS_OF_MODEL = re.compile(
+    r"\s*colnames\([\w.]+\) *(?:<-|=) *names\((?:coef|fixef)\([\w.]+\)\)\s*"
+)
 _ASSIGNS = re.compile(r"<-|(?<![=!<>~])=(?!=)")
 
 
@@ -42,7 +45,7 @@ class Tested:
     matrix: str
     right_side: str | None
     script: str
-    is_one_sided: bool
+    doubts: tuple[str, ...]
 
 
 def tested(text: str, function: str, variable: str | None) -> Tested:
@@ -63,7 +66,7 @@ def tested(text: str, function: str, variable: str | None) -> Tested:
     before = [each for each in statements if each.end <= call.start()]
     if chosen and _CONTROL.search(code, before[-1].end if before else 0, _end(statements, call)):
         raise place.error("this call stands in a loop, a condition or a function; give one test")
-    earlier = [each for each in (before if chosen else statements) if not _has_call(code, each)]
+    earlier = [each for each in (before if chosen else statements) if not _is_aside(code, each)]
     matrix, right = _unpacked(given["H"], given.get("y"), language, earlier)
     if matrix != given["H"]:  # the variable that held a pair is no matrix
         earlier = [each for each in earlier if not _begins_with(each, given["H"])]
@@ -71,16 +74,24 @@ def tested(text: str, function: str, variable: str | None) -> Tested:
     script = list(re.sub(r".", " ", text[: call.start()] if chosen else text))
     for each in needed:
         script[each.start : each.end + 1] = text[each.start : each.end + 1]
+    return Tested(call[1], language, matrix, right, "".join(script).rstrip(), _doubts(given))
+
+
+def _doubts(given: dict[str, str]) -> tuple[str, ...]:
     is_one_sided = given.get("alternative", "").strip("\"'")[:1] in ("g", "l")
-    return Tested(call[1], language, matrix, right, "".join(script).rstrip(" "), is_one_sided)
+    return ("the call's alternative is one-sided, and the ATS is not",) * is_one_sided + (
+        "the call's matrix P for the responses was left out",
+    ) * ("P" in given)
 
 
 def _end(statements: list[Span], call: re.Match[str]) -> int:
     return next(each.end for each in statements if each.end > call.start())
 
 
-def _has_call(code: str, statement: Span) -> bool:
-    return bool(CALL.search(code, statement.start, statement.end))
+def _is_aside(code: str, statement: Span) -> bool:
+    """Another test, or labels that are taken from the model."""
+    bare = code[statement.start : statement.end]
+    return bool(CALL.search(bare) or _LABELS_OF_MODEL.fullmatch(bare))
 
 
 def _parts(text: str, code: str, start: int, end: int, separators: str) -> Iterator[Span]:

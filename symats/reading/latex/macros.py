@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from symats.errors import LimitError
 from symats.reading.latex.typography import (
+    ACCENTS,
     CONNECTIVES,
     DROPPED,
     DROPPED_WITH_ARGUMENTS,
@@ -50,7 +51,11 @@ class Rewriter:
     def _gap(self) -> list[Token]:
         token = self._next
         space = token.source[self._end : token.start]
-        if "\n" in space or token.text in ("&", r"\quad", r"\hspace"):
+        if (
+            "\n" in space
+            or len(re.findall(r"\\[; ]|~", space)) > 1
+            or token.text in ("&", r"\quad", r"\hspace")
+        ):
             return [Token(token.source, self._end, token.start, "gap", "wide")]
         kind = "thin" if space.strip() == r"\," else "medium"
         return [token.replaced("gap", kind)] if space.replace(r"\!", "").strip() else []
@@ -191,6 +196,8 @@ class Rewriter:
             return self._root(token)
         if name in TEXTS or name in FONTS:
             return self._styled(token, name)
+        if name in ACCENTS or name in ("underbrace", "overbrace"):
+            return self._decorated(token, name)
         if name == "begin":
             return self._environment(token)
         return self._layout(token, name)
@@ -218,6 +225,18 @@ class Rewriter:
         if (word in CONNECTIVES or not word) and (is_apart or text != text.strip(" .") or not text):
             return [token.replaced(*CONNECTIVES[word or "and"])] if text.strip() else []
         return [token.replaced("quoted", f"`{text}`")]
+
+    def _decorated(self, token: Token, name: str) -> list[Token]:
+        """An accent makes another name, and the label of a brace is left out."""
+        content = self._argument()
+        if name in ACCENTS:
+            is_name = [each.kind for each in content] == ["name"]
+            word = f"{content[0].text}_{ACCENTS[name]}" if is_name else token.text
+            return [token.replaced("name" if is_name else "unknown", word)]
+        if self._next.means("_", "^"):
+            self._take()
+            self._argument()
+        return _bracketed(token, content)
 
     def _layout(self, token: Token, name: str) -> list[Token]:
         if name == "\\":

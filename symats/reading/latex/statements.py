@@ -11,6 +11,7 @@ from symats.syntax.tokens import Token
 Statement = list[Token]
 
 _OF_ZEROS = ("0", "...", *"()[],;'")
+_OF_HEADINGS = {"the", "null", "alternative", "hypothesis", "is"}
 _BINARY = ("=", "+", "-", "*", "/", "⊗", "<")
 
 
@@ -27,13 +28,16 @@ class Statements:
 
 def statements_of(tokens: list[Token]) -> Statements:
     found = Statements()
-    labels = [each for each in _divided(tokens, found.doubts) if each]
     kept, count = found.null, 0
-    for statement in labels:
+    for statement in filter(None, _divided(tokens, found.doubts)):
         label = statement[0].text if statement[0].kind == "label" else None
+        if (words := _heading(statement)) is not None:
+            label = "against" if "alternative" in words else "heading"
         if label == "against" or (label == "alternative" and found.is_labelled):
             kept = found.aside
             found.notes = [SKIPPED_ALTERNATIVE]
+        elif label == "heading":
+            continue
         elif label:
             if not count:  # such as "We test"
                 found.null[:] = [each for each in found.null if not _is_prose(each)]
@@ -44,6 +48,7 @@ def statements_of(tokens: list[Token]) -> Statements:
     if count > 1:
         found.doubts.append(f"the {count} hypotheses were read as one joint hypothesis")
     _add_definitions(found)
+    _check_indices(found.null)
     found.null = list(map(_checked, found.null))
     return found
 
@@ -128,7 +133,7 @@ def _space_entries(group: list[Token]) -> None:
         and "\n" not in gap.written
         and (before.kind == "number" or before.means(")"))
         and re.match(r"[-+]?(?:[\d.]|\\[dt]?frac|\\sqrt)", _written_from(after))
-        and not (gap.text == "thin" and re.match(r"\\sqrt|\d{3}", _written_from(after)))
+        and not (gap.text == "thin" and re.match(r"[-+]|\\sqrt|\d{3}", _written_from(after)))
         for before, gap, after in zip(group, group[1:], group[2:], strict=False)
     )
     if is_spaced:
@@ -141,6 +146,24 @@ def _space_entries(group: list[Token]) -> None:
 
 def _written_from(token: Token) -> str:
     return token.source[token.start : token.start + 8]
+
+
+def _heading(statement: Statement) -> set[str] | None:
+    """The words of "Null hypothesis:" and the like."""
+    words = set(re.findall(r"[^\s`:]+", " ".join(token.text.lower() for token in statement)))
+    return words if "hypothesis" in words and words <= _OF_HEADINGS else None
+
+
+def _check_indices(statements: list[Statement]) -> None:
+    indices = {token.text.partition("_")[2] for each in statements for token in each}
+    for statement in statements:
+        ranges = [t for t in statement if re.match(r"\\forall|` *for (?:all|each|every)", t.text)]
+        if defined_name(statement) in indices & {"i", "j"}:
+            ranges.append(statement[0])
+        if ranges:
+            raise ranges[0].error(
+                "a running index is not read; write the equations out, or as a_1 = … = a_4"
+            )
 
 
 def _is_prose(statement: Statement) -> bool:
@@ -179,7 +202,11 @@ def _checked(statement: Statement) -> Statement:
     for token in statement:
         if token.kind == "unknown":
             raise token.error("this LaTeX command is not supported")
-    if _is_prose(statement):
+    is_remark = any(
+        {a.kind, b.kind} <= {"name", "quoted"} and re.search(r"`[ (]|[ :]`", a.text + b.text)
+        for a, b in pairwise(statement)
+    )
+    if is_remark or _is_prose(statement):
         raise (
             statement[0]
             .through(statement[-1])

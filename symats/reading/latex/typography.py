@@ -21,11 +21,12 @@ TEXTS = _words("text textrm textit texttt textnormal mbox mathrm mathit mathsf m
 FONTS = _words(
     "mathbf boldsymbol bm pmb vec tilde widetilde ensuremath underline mathbb mathbbm mathds"
 )
+ACCENTS = {"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar"}
 OPERATORS = {
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
     **dict.fromkeys(["top", "intercal", "prime"], "'"),
     **dict.fromkeys(["le", "leq", "ge", "geq", "ne", "neq"], "<"),
-    **dict.fromkeys(["land", "wedge"], ";"),
+    **dict.fromkeys(["land", "wedge", "&"], ";"),
     **dict.fromkeys(_words("dots cdots ldots vdots ddots hdots dotsc dotsb"), "..."),
     **dict.fromkeys(["coloneqq", "equiv"], "="),
     "otimes": "⊗",
@@ -44,6 +45,7 @@ DROPPED = _words(
 )
 DROPPED_WITH_ARGUMENTS = {
     **dict.fromkeys(["end", "label", "tag", "phantom", "hphantom", "vphantom", "hspace"], 1),
+    **dict.fromkeys(["underset", "overset", "stackrel"], 1),
     **dict.fromkeys(["pagestyle", "thispagestyle", "usepackage"], 1),
     **dict.fromkeys(["setcounter", "setlength"], 2),
 }
