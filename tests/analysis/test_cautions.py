@@ -67,3 +67,22 @@ def test_welch_for_three_groups_is_not_welchs_anova():
     (note,) = sample_test(centering(3), *draw(width=1), method="welch").notes
     assert "not Welch's ANOVA" in note
     assert sample_test(centering(2), *draw((6, 9), 1), method="welch").notes == ()
+
+
+def test_a_tiny_group_is_doubted_also_with_df2_and_the_advice_holds():
+    rng, shape = np.random.default_rng(0), (3, 10, 10)
+    for test in analyse, partial(sample_test, centering(3), method="welch"):
+        samples = [draw(sizes, 1) for sizes in (shape, (2, 10, 10), (5, 10, 10))]
+        three, two, five = (
+            " ".join((test(each) if test is analyse else test(*each)).notes) for each in samples
+        )
+        assert "p < 0.01" in three and "Leave it out" in two and "only" not in five
+    # The definition of the test for one factor, on normal data with SD 3, 1 and 1.
+    sizes, true, draws = np.array(shape), np.array([9, 1, 1]) / shape, (100_000, 3)
+    means = rng.normal(size=draws) * np.sqrt(true)
+    variances = true * rng.chisquare(sizes - 1, draws) / (sizes - 1)
+    traces, squares = variances.sum(axis=1) * 2 / 3, (np.eye(3) - 1 / 3) ** 2
+    df1 = traces**2 / np.einsum("ki,ij,kj->k", variances, squares, variances)
+    df2 = variances.sum(axis=1) ** 2 / (variances**2 / (sizes - 1)).sum(axis=1)
+    pvalues = stats.f.sf(3 * means.var(axis=1) / traces, df1, df2)
+    assert (pvalues < 0.01).mean() < 0.05 < 0.075 < (pvalues < 0.05).mean() < 0.1

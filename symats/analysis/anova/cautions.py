@@ -16,6 +16,7 @@ _ALPHA, TOLERATED = 0.05, 0.075  # half as much again is Bradley's liberal crite
 _PAST_PERMUTING = 0.1  # a level of the χ² test that permuting does not mend in simulations
 BOOTSTRAPS, USE_BOOTSTRAP = ("parametric", "wild"), "Use the bootstrap, --resampling='parametric'."
 _FEW = 10  # below this, a variance is too uncertain to tell whether its group dominates
+_TOO_FEW_FOR_DF2 = 3
 
 
 def ats_size(projection: Projection, smallest: int) -> float:
@@ -72,6 +73,18 @@ def too_small(pvalue: str, size: float, cure: str) -> str:
     )
 
 
+def df2_cautions(sizes: Sequence[int]) -> list[str]:
+    """Satterthwaite's df2 rests on the variances. The bootstrap does too, and is no better."""
+    if len(sizes) < 2 or min(sizes) > _TOO_FEW_FOR_DF2 or min(sizes) == max(sizes):
+        return []
+    rate, cure = ("10%", "Ask for p < 0.01.") if min(sizes) > 2 else ("14%", "Leave it out.")
+    return [
+        f"A group has only {min(sizes)} subjects. If it varies more than the larger ones, a "
+        "p-value with a finite df2 can be too small, also with resampling: at the 5% level, a "
+        f"true hypothesis is rejected in up to {rate} of cases. {cure}"
+    ]
+
+
 @dataclass
 class Doubts:
     """How often the asymptotic tests of a table reject a true hypothesis."""
@@ -79,6 +92,7 @@ class Doubts:
     fit: Fit
     liberal: dict[str, float] = field(default_factory=dict)  # the ATS or the MATS, by row
     worst_wts: float = 0.0
+    has_df2: bool = False
 
     def add(
         self, name: str, projection: Projection, mats: Mats | None, df2: float, wts: float
@@ -88,6 +102,8 @@ class Doubts:
             size = mats_size(mats) if mats else ats_size(projection, self.fit.cell_sizes.min())
             if size > TOLERATED:
                 self.liberal[name] = size
+        else:
+            self.has_df2 = True
 
     def notes(self, resampling: str | None) -> list[str]:
         fit, notes = self.fit, []
@@ -100,6 +116,8 @@ class Doubts:
             test = "MATS" if fit.design.outcomes else "ATS"
             pvalue = f"the p-value of the {test} for {listing(list(self.liberal))}"
             notes.append(too_small(pvalue, max(self.liberal.values()), self._cure()))
+        if self.has_df2:
+            notes += df2_cautions(fit.sizes)
         if resampling == "permutation":
             notes += permutation_cautions(self.worst_wts, fit.sizes)
         return notes

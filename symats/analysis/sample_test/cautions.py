@@ -5,6 +5,7 @@ from symats.analysis.anova.cautions import (
     TOLERATED,
     USE_BOOTSTRAP,
     ats_size,
+    df2_cautions,
     permutation_cautions,
     too_small,
     wts_size,
@@ -56,7 +57,9 @@ def _small_samples(
         ]
     if estimand == "covariance" and (notes := _of_covariances(projection, method, size)):
         return notes
-    if method in ("welch", "pearson") or resampling in BOOTSTRAPS or size <= TOLERATED:
+    if method == "welch":
+        return df2_cautions([group.size for group in projection.groups])
+    if method == "pearson" or resampling in BOOTSTRAPS or size <= TOLERATED:
         return []
     cure = "Use --method='welch'." if len(projection.residual) == 1 else USE_BOOTSTRAP
     return [too_small("the asymptotic p-value", size, cure)]
