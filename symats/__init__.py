@@ -28,7 +28,15 @@ if typing.TYPE_CHECKING:
     from symats.core.families import contrasts
     from symats.core.families_of_covariances import covariance_structure
     from symats.core.hypothesis import Hypothesis, compact_root
-    from symats.core.structured import Structured, centering, identity, kron, ones
+    from symats.core.structured import (
+        Structured,
+        block,
+        block_diag,
+        centering,
+        identity,
+        kron,
+        ones,
+    )
     from symats.inference.decisions import Decision, ats_test, power
     from symats.inference.distribution import WeightedChiSquare
     from symats.reading.hypotheses import parse, read
@@ -61,6 +69,8 @@ __all__ = [
     "anova",
     "assess",
     "ats_test",
+    "block",
+    "block_diag",
     "centering",
     "compact_root",
     "compare",
@@ -83,7 +93,15 @@ __all__ = [
 _HOMES = {
     "arithmetic.time_limit": ("time_limit",),
     "core.hypothesis": ("Hypothesis", "compact_root"),
-    "core.structured": ("Structured", "centering", "identity", "kron", "ones"),
+    "core.structured": (
+        "Structured",
+        "block",
+        "block_diag",
+        "centering",
+        "identity",
+        "kron",
+        "ones",
+    ),
     "core.families": ("contrasts",),
     "core.families_of_covariances": ("covariance_structure",),
     "checking.comparison": ("Comparison", "compare"),

@@ -36,7 +36,12 @@ class Assessment(Displayed):
 
     @property
     def weights(self) -> Any:
-        """The nonzero eigenvalues of HᵀH as shares of their sum, the largest first."""
+        """The nonzero eigenvalues of HᵀH as shares of their sum, the largest first.
+
+        For symbolic sizes, pairs of a formula and the number of times that it occurs.
+        """
+        if formulas := self._weights.formulas:
+            return formulas.shares
         return self._weights.kernel.export(self._weights.shares())
 
     @property
@@ -110,7 +115,9 @@ def assess(
     if x is None and (general := general_of(given)) is not None:
         from symats.assessment.all_sizes import weights_for_all_sizes  # it loads SymPy
 
-        return Assessment(given, None, weights_for_all_sizes(general, wanted), None)
+        return Assessment(
+            given, None, weights_for_all_sizes(general.require_consistent(), wanted), None
+        )
     system = require_consistent(system_of(given))
     weights = weights_of(system.matrix, wanted)
     choice = None

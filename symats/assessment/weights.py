@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from symats.matrices.kronecker import Kronecker
 from symats.matrices.naming import require_fixed
 from symats.matrices.sizes import has_symbols, is_zero
 from symats.theory import choice
+
+if TYPE_CHECKING:
+    from symats.assessment.all_sizes import WeightFormulas
 
 MAX_LISTED = 1_000_000
 _GUARDED_RANK = 8  # up to here, exact input gets guard digits, so that a weight of 3/4 is 0.75
@@ -55,10 +59,13 @@ class Weights:
 
     kernel: InexactArithmetic
     parts: tuple[FactorWeights, ...]
-    general: Structured | None = None  # for symbolic sizes, whose uniform factors are left out
+    general: Structured | None = None  # for symbolic sizes, which have formulas and no parts
+    formulas: "WeightFormulas | None" = None
 
     @property
     def uniform(self) -> bool:
+        if self.formulas:
+            return self.formulas.exceptions is None
         return all(part.uniform for part in self.parts)
 
     @property
@@ -75,6 +82,8 @@ class Weights:
 
     @property
     def imbalance(self) -> Scalar:
+        if self.general is not None and not self.uniform:
+            require_fixed(kronecker_of(self.general), "The ratio of the extreme weights")
         return math.prod(part.imbalance for part in self.parts)
 
     def shares(self) -> Array:
@@ -87,6 +96,8 @@ class Weights:
         return listed[order].repeat(counts[order])
 
     def direction(self, end: int) -> Array:
+        if self.general is not None:
+            require_fixed(kronecker_of(self.general), "The direction of a weight")
         _check_length(math.prod(part.factor.shape[1] for part in self.parts), "entries")
         vectors = (
             _known_direction(part.factor, end, self.kernel) if part.ends is None else part.ends[end]

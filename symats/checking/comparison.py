@@ -133,12 +133,12 @@ def _for_all_sizes(first: Hypothesis, second: Hypothesis, witnessed: bool) -> "_
     zero = [which for which, rank in zip(("first", "second"), ranks, strict=True) if not rank]
     result = Comparison(
         same_hypothesis=pair.same_hypothesis,
-        same_ats=pair.same_gram,
+        same_ats=pair.same_ats,
         same_standardized=scale is not None,
         scale=scale,
         witnesses=_smallest_witnesses(pair) if witnessed else (),
-        conditions=Conditions(scale is not None, True, True, scale or export(1)),
-        consistent=(True, True),
+        conditions=pair.paper_conditions,
+        consistent=(pair.first.consistent, pair.second.consistent),
         ranks=ranks,
         arithmetic="exact",
         digits=None,
@@ -153,7 +153,7 @@ def _smallest_witnesses(pair: "GeneralPair") -> tuple[Witness, ...]:
     differs = {
         "hypothesis": not pair.same_hypothesis,
         "standardized": pair.scale is None and pair.first.rank and pair.second.rank,
-        "ats": not pair.same_gram,
+        "ats": not pair.same_ats,
     }
     return tuple(_smallest_witness(pair, kind) for kind, is_so in differs.items() if is_so)
 

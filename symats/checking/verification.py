@@ -111,9 +111,11 @@ def _for_fixed_sizes(hypothesis: Hypothesis, given: Hypothesis | None) -> Verifi
 @quietly
 def _for_all_sizes(hypothesis: Hypothesis, given: Hypothesis | None) -> Verification:
     from symats.checking.symbols.all_sizes import general_pair
-    from symats.checking.symbols.general_checks import general_checks
+    from symats.checking.symbols.general_checks import general_checks, lemmas_used
 
-    root = given or hypothesis.reduce()
-    checks = general_checks(general_pair(hypothesis, root))
-    zero = kernel_named("exact").export_scalar(0)
-    return Verification(hypothesis, root, checks, (), "exact", zero, (), given is None)
+    root = given or hypothesis.reduce(strict=False)
+    pair = general_pair(hypothesis, root)
+    zero, notes = kernel_named("exact").export_scalar(0), lemmas_used(pair)
+    return Verification(
+        hypothesis, root, general_checks(pair), (), "exact", zero, notes, given is None
+    )

@@ -10,9 +10,11 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.arithmetic.arrays import objects, positive_whole
-from symats.core.structured import Structured, pairwise, structured
+from symats.core.structured import Structured, block, identity, ones, pairwise, structured
 from symats.errors import InputError, LimitError
+from symats.matrices.blocks import Successive
 from symats.matrices.dense import Dense
+from symats.matrices.sizes import checked_size, has_symbols
 from symats.matrices.values import Values
 
 if TYPE_CHECKING:
@@ -29,7 +31,7 @@ def contrasts(kind: str, n: "int | sympy.Expr") -> Structured:
 
     "pairwise" has all differences, in the order (1, 2), (1, 3), …, (2, 3), …; "control" those
     from the first level; "successive" those of neighbours. "helmert" and "polynomial" are the
-    transposes of R's `contr.helmert` and `contr.poly`. For "pairwise", n may be a symbol.
+    transposes of R's `contr.helmert` and `contr.poly`. For the others, n may be a symbol.
 
     >>> contrasts("control", 3)
     [-1, 1, 0; -1, 0, 1]
@@ -37,6 +39,11 @@ def contrasts(kind: str, n: "int | sympy.Expr") -> Structured:
     check_kind(kind, CONTRAST_KINDS, "contrasts")
     if kind == "pairwise":
         return pairwise(n if getattr(n, "free_symbols", None) else _at_least_two(n))
+    if kind == "control" and has_symbols(n):
+        others = checked_size(checked_size(n) - 1)
+        return block([[-ones(others, 1), identity(others)]])
+    if kind == "successive" and has_symbols(n):
+        return structured(Successive(checked_size(n)))
     return structured(Dense.of(Values(f"{kind}({n})", contrast_rows(kind, n), "exact")))
 
 
@@ -109,7 +116,7 @@ def _level_count(kind: str, n: object) -> int:
     if getattr(n, "free_symbols", None):
         raise InputError(
             f'"{kind}" contrasts need a fixed number of levels; got {n}. Give a number, or use '
-            '"pairwise" or the centering matrix, which take a symbol.'
+            '"pairwise", "control", "successive" or the centering matrix, which take a symbol.'
         )
     count = _at_least_two(n)
     if kind == "polynomial" and count > MAX_POLYNOMIAL_LEVELS:

@@ -11,9 +11,19 @@ from symats.arithmetic.quiet import quietly
 from symats.core.families import MAX_ENTRIES, check_kind
 from symats.core.hypothesis import Hypothesis
 from symats.core.inputs.gathering import one_number, truth
-from symats.core.structured import structured
+from symats.core.structured import (
+    Structured,
+    centering,
+    identity,
+    kron,
+    kronecker_of,
+    ones,
+    structured,
+)
 from symats.errors import InputError, LimitError
+from symats.matrices.blocks import Blocks, Sum
 from symats.matrices.dense import Dense
+from symats.matrices.sizes import Size, checked_size, has_symbols
 from symats.matrices.values import Values
 
 if TYPE_CHECKING:
@@ -25,7 +35,7 @@ STRUCTURE_KINDS = ("trace", "diagonal", "spherical", "compound", "toeplitz", "ba
 @quietly
 def covariance_structure(
     kind: str,
-    p: int,
+    p: "int | sympy.Expr",
     *,
     value: "float | Fraction | str | sympy.Expr | None" = None,
     bandwidth: int | None = None,
@@ -35,24 +45,30 @@ def covariance_structure(
 
     θ is the upper triangle of V by rows, without the diagonal for a correlation matrix. "trace"
     says tr V = value, and "banded" that entries more than `bandwidth` off the diagonal are zero.
+    p may be a symbol, but not for "toeplitz" and "banded".
 
     >>> covariance_structure("diagonal", 2).H
     Matrix([[0, 1, 0]])
     """
     rows, right = structure_rows(kind, p, value, bandwidth, truth(correlation, "correlation"))
+    if isinstance(rows, Structured):
+        return Hypothesis(rows, right)
     return Hypothesis(structured(Dense.of(Values("H", rows, "exact"))), right, arithmetic="exact")
 
 
 def structure_rows(
     kind: str, p: object, value: object, bandwidth: object, correlation: bool
-) -> tuple[Array, list[Any] | None]:
-    """H in integers and fractions, and y unless it is zero."""
+) -> tuple[Any, Any]:
+    """H in integers and fractions, and y unless it is zero. For a symbol p, both are structured."""
     check_kind(kind, STRUCTURE_KINDS, "covariance structure")
     _check_option("value", value, "trace", kind, "the trace that is claimed")
     _check_option("bandwidth", bandwidth, "banded", kind, "the last lag that may be nonzero")
+    if has_symbols(p) and kind not in ("toeplitz", "banded"):
+        return _for_all_sizes(kind, checked_size(p), value, correlation)
     lags = _lags(p, correlation)
     if kind == "trace":
-        return _trace(lags, value, correlation)
+        trace, marks = _claimed_trace(value, correlation), (lags == 0).astype(int)
+        return np.outer(marks, marks).astype(object), [trace if mark else 0 for mark in marks]
     last = int(lags.max())
     free = _bandwidth(bandwidth, last) if kind == "banded" else 0
     equal = [lags == 0] if kind in ("spherical", "compound", "toeplitz") else []
@@ -70,6 +86,24 @@ def structure_rows(
             "Choose another structure, or more variables."
         )
     return np.vstack(blocks), None
+
+
+def _for_all_sizes(
+    kind: str, p: Size, value: object, correlation: bool
+) -> tuple[Structured, Structured | None]:
+    """The variances are one block of θ, and the covariances another."""
+    pairs = checked_size(p * (p - 1) / 2)
+    if kind == "trace":
+        marks = structured(
+            Blocks((((kronecker_of(ones(1, p)),), ()),), (1,), (p, pairs), (None, p))
+        )
+        return kron(marks.T, marks), marks.T * _claimed_trace(value, correlation)
+    covariances = centering(pairs) if kind == "compound" else identity(pairs)
+    if correlation:
+        return covariances, None
+    cells: list[tuple[Sum, ...]] = [((kronecker_of(centering(p)),), ())] * (kind != "diagonal")
+    cells.append(((), (kronecker_of(covariances),)))
+    return structured(Blocks(tuple(cells), (p, pairs)[-len(cells) :], (p, pairs), (None, p))), None
 
 
 def _check_option(name: str, given: object, owner: str, kind: str, meaning: str) -> None:
@@ -108,16 +142,16 @@ def _bandwidth(given: object, last: int) -> int:
     return width
 
 
-def _trace(lags: Array, value: object, correlation: bool) -> tuple[Array, list[object]]:
-    """hhᵀθ = γ·h, where h marks the variances."""
+def _claimed_trace(value: object, correlation: bool) -> Any:
+    """The γ in hhᵀθ = γ·h, where h marks the variances."""
     if correlation:
         raise InputError(
             "The trace of a correlation matrix is always p. Leave out correlation=True."
         )
-    trace, marks = one_number(value, "value"), (lags == 0).astype(int)
+    trace = one_number(value, "value")
     if trace.is_negative if hasattr(trace, "is_negative") else trace < 0:
         raise InputError(f"value is a sum of variances, so it cannot be negative; got {value}.")
-    return np.outer(marks, marks).astype(object), [trace if mark else 0 for mark in marks]
+    return trace
 
 
 def _equal(chosen: Array) -> Array:

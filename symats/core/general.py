@@ -1,8 +1,8 @@
-"""Hθ = 0 for symbolic sizes: its rank, root and projector for all sizes at once."""
+"""Hθ = y for symbolic sizes: its rank, root and projector for all sizes at once."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import combinations, islice
 
@@ -17,16 +17,18 @@ from symats.core.inputs.building import in_arithmetic
 from symats.core.inputs.substitution import Substitution
 from symats.core.proportion import ratio
 from symats.core.rounding.rank import rank_doubts
-from symats.core.structured import Structured, identity, kronecker_of
-from symats.errors import InputError
+from symats.core.structured import Structured, kronecker_of
+from symats.errors import InconsistentHypothesisError, InputError
 from symats.matrices import algebra
 from symats.matrices.alignment import simplest
+from symats.matrices.blocks import Blocks, Formula
 from symats.matrices.closed_forms import ONE, ClosedForm
 from symats.matrices.dense import Dense, number
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.layouts import BeyondAlgebraError
 from symats.matrices.naming import describe
-from symats.matrices.size_conditions import simplest_conditions
+from symats.matrices.size_conditions import simplest_conditions, solvable_if
 from symats.matrices.sizes import (
     Size,
     has_symbols,
@@ -37,9 +39,11 @@ from symats.matrices.sizes import (
     symbols_in,
     tidy,
 )
+from symats.matrices.strata import Reader, Strata, common_parts, in_strata, simple
+from symats.matrices.stratum_forms import formula_of, projector_of, solution_of, stacked_root
 from symats.matrices.triangular_roots import helmert
 from symats.matrices.values import Values
-from symats.theory import reduction
+from symats.matrices.writing_out import formed
 
 _EXACT = kernel_named("exact")
 _MOST_TRIED = 20_000  # choices of sizes, in the search for small ones
@@ -49,24 +53,24 @@ _MOST_TRIED = 20_000  # choices of sizes, in the search for small ones
 class General:
     product: Kronecker  # in exact arithmetic
     assumed: tuple[Relational, ...] = ()  # conditions under which this was derived from another
-    given: Kronecker | None = None  # None if it was
+    given: tuple[Kronecker, Kronecker | None] | None = None  # H and y; None if it was
+    right: Kronecker | None = None  # a column in exact arithmetic, unless y = 0
 
     @classmethod
-    def of(cls, given: Kronecker) -> "General":
-        factors: list[Factor] = []
-        weight = ONE
-        for factor in _with_one_symbol_per_name(given).factors:
+    def of(cls, given: Kronecker, right: Kronecker | None = None) -> "General":
+        given = given.map(lambda x: formed(x) if x.is_transposed and not x.is_general else x)
+        for factor in given.leaves:
             if factor.is_transposed and factor.is_general:
-                raise InputError(
-                    f"{describe(Kronecker((factor,)))} has no root in closed form for symbolic "
-                    "sizes. Put in the sizes first, with subs."
-                )
-            if factor.is_dense or factor.is_transposed:
-                factors += in_arithmetic(_EXACT, Kronecker((factor,))).factors
-            else:
-                own, plain = factor.unweighted()
-                factors, weight = [*factors, plain.convert(_EXACT)], weight * own
-        return cls(_scaled(square_root(weight), *factors), given=given)
+                raise BeyondAlgebraError(f"{describe(Kronecker((factor,)))} is transposed")
+        symbols = symbols_in([*given.scalars, *(right.scalars if right else ())])
+        chosen = {str(symbol): symbol for symbol in symbols}
+        named = Substitution.of(chosen).matrix if len(chosen) < len(symbols) else lambda x: x
+        found = cls(in_exact_form(named(given)), given=(given, right))
+        return found._with_right(right and named(right))
+
+    def _with_right(self, right: Kronecker | None) -> "General":
+        is_absent = right is None or not in_strata(lambda read: read(right).entries)
+        return self if is_absent or right is None else replace(self, right=in_exact_form(right))
 
     @cached_property
     def scalar(self) -> Expr:
@@ -97,41 +101,102 @@ class General:
     @cached_property
     def sizes(self) -> tuple[Expr, ...]:
         """The symbols in sizes."""
-        return symbols_in(size for factor in self.factors for size in factor.shape)
+        return symbols_in(size for each in (*self.factors, *self.leaves) for size in each.shape)
+
+    @property
+    def leaves(self) -> tuple[Factor, ...]:
+        """The factors of H and y, within all sums and blocks."""
+        return self.product.leaves + (self.right.leaves if self.right else ())
 
     @cached_property
     def symbols(self) -> tuple[Expr, ...]:
-        return symbols_in(kronecker_of(self.matrix).scalars)
+        right = _as_given(self.right).scalars if self.right else ()
+        return symbols_in([*kronecker_of(self.matrix).scalars, *right])
 
     @cached_property
     def matrix(self) -> Structured:
-        return Structured(Kronecker.of(self.scalar, *map(_exactly_as_given, self.factors)))
+        return Structured(_as_given(self.product))
 
     @property
-    def right_side(self) -> Expr:
-        return sympy.ZeroMatrix(self.shape[0], 1)
+    def right_side(self) -> Structured | Expr:
+        if self.right is None:
+            return sympy.ZeroMatrix(self.shape[0], 1)
+        return Structured(_as_given(self.right))
 
     @cached_property
-    def gram(self) -> Kronecker:
-        """HᵀH."""
-        grams = (each.gram for each in self.factors)
-        parts = (simplest(x.compound) if x.compound else Kronecker((x.as_given(),)) for x in grams)
-        return algebra.assembled(reduce(Kronecker.kron, parts, Kronecker.of(self.weight)))
+    def gram(self) -> Kronecker | None:
+        """HᵀH as a formula, if it has one."""
+
+        def of_factor(factor: Factor) -> Kronecker:
+            if isinstance(factor, Formula):
+                return in_strata(lambda read: formula_of(read.gram(Kronecker((factor,)))))
+            gram = factor.gram
+            return simplest(gram.compound) if gram.compound else Kronecker((gram.as_given(),))
+
+        try:
+            parts = map(of_factor, self.factors)
+            return algebra.assembled(reduce(Kronecker.kron, parts, Kronecker.of(self.weight)))
+        except BeyondAlgebraError:
+            return None
+
+    def equation(self, read: Reader) -> tuple[Strata, Strata]:
+        """H and y, with the same rows."""
+        matrix = read(self.product)
+        right = read(self.right or Kronecker.of(0))
+        return matrix, right.beside(matrix)
+
+    def solution(self, read: Reader) -> Strata:
+        """A θ that solves Hθ = y, or does so by least squares."""
+        matrix, right = self.equation(read)
+        return solution_of(matrix.T @ matrix, matrix.T @ right)
+
+    @cached_property
+    def _residual(self) -> Strata:
+        def work(read: Reader) -> Strata:
+            matrix, right = self.equation(read)
+            return right + (matrix @ self.solution(read)).scaled(-1)
+
+        return in_strata(work)
+
+    @property
+    def consistent(self) -> bool:
+        return self.right is None or not self._residual.entries
+
+    @property
+    def shift(self) -> Expr:
+        return _symbolic(0 if self.consistent else (self._residual.T @ self._residual).trace)
+
+    @property
+    def contradiction(self) -> str:
+        found = solvable_if(self.sizes, self._residual.entries.values())
+        return f"Hθ = y has a solution only if {found}" if found else "no sizes give it a solution"
+
+    def require_consistent(self, alternative: str = "") -> "General":
+        if not self.consistent:
+            raise InconsistentHypothesisError(
+                f"The hypothesis is inconsistent: {self.contradiction}. Correct y{alternative}."
+            )
+        return self
 
     @cached_property
     def conditions(self) -> tuple[Relational, ...]:
         """For the rank and the root to hold, and the hypothesis not to be empty."""
-        return self._conditions(None)
+        return self.conditions_for(None)
 
-    def _conditions(self, form: str | None) -> tuple[Relational, ...]:
-        bounds, nonzero, relations = [], [self.weight], list(self.assumed)
+    def conditions_for(self, form: str | None, *, empty: bool = False) -> tuple[Relational, ...]:
+        bounds = [(size, 1) for each in self.leaves for size in each.sizes]
+        nonzero, relations = [self.weight], list(self.assumed)
         for factor in self.factors:
-            if not isinstance(factor, ClosedForm):
+            if isinstance(factor, Blocks):
+                nonzero += [value for value, _ in factor.pivots]
+            elif not isinstance(factor, ClosedForm):
                 relations += factor.conditions(form)
-                continue
-            bounds += [(size, 1 + factor.is_contrast) for size in factor.sizes]
-            if factor.coefficients:
+            elif factor.coefficients:
                 nonzero += [value for value, _ in factor.gram.eigenvalues]
+            if factor.is_general and not empty:
+                rank = _symbolic(factor.rank)
+                is_product = rank.is_Mul and all(x.is_integer for x in rank.args)
+                bounds += [(each, 1) for each in (rank.args if is_product else (rank,))]
         bounds += [each.args for each in relations if isinstance(each, sympy.Ge)]
         nonzero += [each.lhs - each.rhs for each in relations if isinstance(each, sympy.Ne)]
         bounds = [x for x in bounds if has_symbols(x[0]) and x[0].free_symbols <= {*self.sizes}]
@@ -144,34 +209,78 @@ class General:
         return tuple(dict.fromkeys([*simplest_conditions(self.sizes, bounds, nonzero), *others]))
 
     def root(self, form: str) -> "General":
-        roots = [each.unweighted() for each in reduction.kronecker_root(self.factors, form)]
-        weight, factors = math.prod([self.weight, *(x for x, _ in roots)]), [x for _, x in roots]
+        """The root of a Kronecker product is that of its factors."""
+        weight, parts = self.weight, []
+        for factor in self.factors:
+            if isinstance(factor, Blocks):
+                parts.append(_root_of_blocks(factor, form))
+            else:
+                own, plain = factor.root(form).unweighted()
+                weight, parts = weight * own, [*parts, Kronecker((plain,))]
         if is_zero(weight):
-            weight, factors = 1, [*factors, helmert(1, form).convert(_EXACT)]  # which has no rows
-        return General(_scaled(square_root(weight, self.sizes), *factors), self._conditions(form))
+            weight, parts = 1, [*parts, Kronecker((helmert(1, form).convert(_EXACT),))]  # no rows
+        scalar = math.prod([square_root(weight, self.sizes), *(each.scalar for each in parts)])
+        root = _scaled(tidy(scalar), *(factor for each in parts for factor in each.matrices))
+        conditions = self.conditions_for(form)
+        try:
+            return self._derived(lambda _: root, conditions)
+        except BeyondAlgebraError:  # that root has no ỹ in closed form, but the stacked one has
+            return self._derived(lambda gram: in_exact_form(stacked_root(gram(), form)), conditions)
 
     def projector(self) -> "General":
-        # That of a matrix of ones is J/n.
-        scalar = math.prod(ONE / x.shape[1] for x in self.factors if x.kind == "ones")
-        factors = (each.projector().unweighted()[1] for each in self.factors)
-        return General(_scaled(0 if is_zero(self.scalar) else scalar, *factors), self.conditions)
+        def of_factor(factor: Factor) -> Kronecker:
+            if not isinstance(factor, Blocks):
+                return _as_given(in_exact_form(Kronecker((factor.projector().as_given(),))))
+            own = Kronecker((factor,))
+            return in_strata(lambda read: formula_of(projector_of(read.gram(own))))
+
+        start = Kronecker.of(0 if is_zero(self.scalar) else ONE)
+        found = in_exact_form(reduce(Kronecker.kron, map(of_factor, self.factors), start))
+        return self._derived(lambda _: found, self.conditions)
+
+    def _derived(
+        self, make: Callable[[Callable[[], Strata]], Kronecker], conditions: tuple[Relational, ...]
+    ) -> "General":
+        """Lemma 1.7: the right side that goes with a matrix L is Lθ₀, for a solution θ₀."""
+
+        def work(read: Reader) -> General:
+            solution = self.solution(read) if self.right else None
+            found = General(make(lambda: read.gram(self.product)), conditions)
+            return found._with_right(
+                formula_of(read(found.product) @ solution) if solution else None
+            )
+
+        return in_strata(work)
+
+    @cached_property
+    def trace(self) -> Expr:
+        """tr HᵀH."""
+        traces = (_traces(Kronecker((each,)), None, 1)[0] for each in self.factors)
+        return _symbolic(simple(self.weight * math.prod(traces)))
 
     def traces(self, cov: Structured | None = None) -> tuple[Expr, Expr]:
         """tr M and the degrees of freedom (tr M)²/tr M², for M = HΣHᵀ. Σ is I if it is left out."""
-        width = self.shape[1]
-        cov = identity(width) if cov is None else cov
-        if not same_sizes(cov.shape, (width, width)):
-            raise InputError(f"cov has shape {cov.shape}, but H has {width} columns.")
-        matrix = kronecker_of(General.of(kronecker_of(cov)).matrix)
-        if ratio(matrix, matrix.transposed()) != 1:
-            raise InputError("cov is not symmetric. Check that it is the covariance matrix of x.")
-        similar = algebra.multiply(self.gram, matrix)
-        first = _symbolic(algebra.trace(similar))
+        width, scalar = self.shape[1], self.weight
+        parts: Iterable[tuple[Kronecker, Kronecker | None]]
+        parts = [(Kronecker((each,)), None) for each in self.factors]
+        if cov is not None:
+            if not same_sizes(cov.shape, (width, width)):
+                raise InputError(f"cov has shape {cov.shape}, but H has {width} columns.")
+            matrix = kronecker_of(General.of(kronecker_of(cov)).matrix)
+            if ratio(matrix, matrix.transposed()) != 1:
+                raise InputError(
+                    "cov is not symmetric. Check that it is the covariance matrix of x."
+                )
+            scalar *= matrix.scalar
+            if any(each.kind != "identity" for each in matrix.matrices):
+                parts = common_parts(self.product, matrix, square=True)
+        found = [(scalar, scalar**2), *(_traces(one, other, 2) for one, other in parts)]
+        first, second = (_symbolic(simple(math.prod(each))) for each in zip(*found, strict=True))
         if is_zero(first) or first.is_nonpositive:
             raise InputError(
                 f"The trace of HΣHᵀ is {first}, which cannot standardise. Check H and cov."
             )
-        return first, tidy(first**2 / algebra.trace(algebra.multiply(similar, similar)))
+        return first, tidy(first**2 / second)
 
     def holds_at(self, values: Substitution) -> bool:
         """Whether these values are known to meet the conditions."""
@@ -180,7 +289,7 @@ class General:
 
     def smallest_sizes(self, count: int, *, conditions: bool = True) -> list[dict[Expr, int]]:
         """By growing sum, those at which the matrix exists, and no condition is known to fail."""
-        needed = [sympy.Ge(size, 1) for factor in self.factors for size in factor.sizes]
+        needed = [sympy.Ge(size, 1) for factor in self.leaves for size in factor.sizes]
         needed += self.conditions if conditions else ()
         least = {each.lhs: int(each.rhs) for each in needed if _is_lower_bound(each)}
         choices = (
@@ -189,6 +298,35 @@ class General:
         )
         fitting = (sizes for sizes in choices if not fails(needed, Substitution.of(sizes)))
         return list(islice(fitting, count))
+
+
+def _traces(matrix: Kronecker, cov: Kronecker | None, count: int) -> tuple[Expr, ...]:
+    """Of HᵀHΣ, and of its square."""
+
+    def work(read: Reader) -> tuple[Expr, ...]:
+        similar = read.gram(matrix) @ read(cov) if cov else read.gram(matrix)
+        return (similar.trace,) if count == 1 else (similar.trace, (similar @ similar).trace)
+
+    return in_strata(work)
+
+
+def _root_of_blocks(matrix: Blocks, form: str) -> Kronecker:
+    """A direct sum keeps the roots of its blocks, and anything else stacks those of its strata."""
+    lines = [*matrix.cells, *zip(*matrix.cells, strict=True)]
+    is_direct = all(sum(map(len, line)) <= 1 for line in lines) and any(matrix.terms)
+    if is_direct and not any(has_symbols(*x.scalars) for x in matrix.leaves if _is_fixed_matrix(x)):
+        roots = matrix.map(lambda term: _as_given(General(term).root(form).product))
+        cells = tuple(row for row in roots.cells if any(row))
+        heights = tuple(max(row, key=len)[0].shape[0] for row in cells)
+        if any(heights) and not (matrix.vech[0] and len(matrix.widths) == 1):
+            found = Blocks(cells, heights, matrix.widths, (None, matrix.vech[1]))
+            return in_exact_form(Kronecker((found.settled(),)))
+    own = Kronecker((matrix,))
+    return in_exact_form(in_strata(lambda read: stacked_root(read.gram(own), form)))
+
+
+def _is_fixed_matrix(factor: Factor) -> bool:
+    return factor.is_dense and not factor.is_number
 
 
 def fails(conditions: Iterable[Relational], values: Substitution) -> bool:
@@ -217,14 +355,32 @@ def _scaled(scalar: Expr, *factors: Factor) -> Kronecker:
     return Kronecker((number(scalar).convert(_EXACT), *factors))
 
 
-def _exactly_as_given(factor: Factor) -> Factor:
-    """Floats among the entries have become their decimals."""
-    if not factor.is_dense:
-        return factor.as_given()
-    return Dense.of(Values("a factor", _EXACT.scale(factor.weights, factor.rows), "exact"))
+def in_exact_form(matrix: Kronecker) -> Kronecker:
+    """One number in front, and the other factors without weights of their own."""
+    factors: list[Factor] = []
+    weight = ONE
+    for factor in matrix.factors:
+        if isinstance(factor, Blocks):
+            factors.append(factor.map(in_exact_form))
+        elif factor.is_transposed and factor.kind != "ones":
+            factors.append(factor)
+        elif factor.is_dense:
+            factors += in_arithmetic(_EXACT, Kronecker((factor,))).factors
+        else:
+            own, plain = factor.unweighted()
+            factors, weight = [*factors, plain.convert(_EXACT)], weight * own
+    sizes = symbols_in(size for each in factors for size in each.shape)
+    return _scaled(square_root(weight, sizes), *factors)
 
 
-def _with_one_symbol_per_name(matrix: Kronecker) -> Kronecker:
-    symbols = symbols_in(matrix.scalars)
-    chosen = {str(symbol): symbol for symbol in symbols}
-    return matrix if len(chosen) == len(symbols) else Substitution.of(chosen).matrix(matrix)
+def _as_given(matrix: Kronecker) -> Kronecker:
+    """The reverse. Floats among the entries have become their decimals."""
+
+    def of_factor(factor: Factor) -> Factor:
+        if isinstance(factor, Blocks):
+            return factor.map(_as_given)
+        if not factor.is_dense:
+            return factor.as_given()
+        return Dense.of(Values("a factor", _EXACT.scale(factor.weights, factor.rows), "exact"))
+
+    return Kronecker.of(matrix.scalar, *map(of_factor, matrix.matrices))

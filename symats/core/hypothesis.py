@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
-from symats.arithmetic import kernel_named
 from symats.arithmetic.quiet import quietly
 from symats.core import statistics
 from symats.core.accepted import (
@@ -39,6 +38,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 FORMS = get_args(Form)
+_LEAST_SQUARES = ", or pass strict=False (--no-strict) for least squares"
+_INCONSISTENT = "The original is inconsistent: {}. Its ATS exceeds this one's by the shift {}."
+_NOT_ECHELON = "The root of a sum or of blocks is compact, but need not be in echelon form."
 
 
 class Hypothesis(State):
@@ -47,7 +49,7 @@ class Hypothesis(State):
     The arithmetic follows the entries unless it is named: "exact" for ints, fractions, strings,
     SymPy objects and structured matrices; "precise" for mpmath numbers or `digits`; "float" for
     NumPy arrays, data frames and floats. `tol` is the relative size up to which a singular value
-    counts as zero. With symbolic sizes, y is zero, and shape and rank are formulas.
+    counts as zero. With symbolic sizes, y is structured too, and shape and rank are formulas.
 
     >>> Hypothesis([[1, -1], [2, -2]]).reduce().H
     Matrix([[sqrt(5), -sqrt(5)]])
@@ -120,14 +122,17 @@ class Hypothesis(State):
     @quietly
     def consistent(self) -> bool:
         """Whether some θ satisfies the hypothesis, whatever values its symbols take."""
-        return bool(self._general) or self._system.right is None or ranked_system(self).consistent
+        if self._general:
+            return self._general.consistent
+        return self._system.right is None or ranked_system(self).consistent
 
     @property
     @quietly
     def shift(self) -> Any:
         """The least value of ‖Hθ − y‖², by which the ATS exceeds that of the reduction."""
-        kernel = kernel_named("exact") if self._general else self._system.kernel
-        return kernel.export_scalar(0 if self.consistent else self._system.shift())
+        if self._general:
+            return self._general.shift
+        return self._system.kernel.export_scalar(0 if self.consistent else self._system.shift())
 
     @quietly
     def reduce(self, form: Form = "echelon", *, strict: bool = True) -> "Hypothesis":
@@ -140,17 +145,21 @@ class Hypothesis(State):
             raise InputError(f"Unknown form {form!r}. Choose echelon or lower.")
         origin = Origin(self, "reduce", {"form": form, "strict": truth(strict, "strict")})
         if self._general:
-            root = ranked_general(self._general).root(form)
-            return holding(Hypothesis, root, notes=self._notes, origin=origin)
+            general, notes = ranked_general(self._general), self._notes
+            if strict:
+                general.require_consistent(_LEAST_SQUARES)
+            elif not general.consistent:
+                notes += (_INCONSISTENT.format(general.contradiction, general.shift),)
+            root = general.root(form)
+            notes += (_NOT_ECHELON,) * (root.product.has_blocks and _NOT_ECHELON not in notes)
+            return holding(Hypothesis, root, notes=notes, origin=origin)
         reduced = self._system.reduced(form)
         system, notes = ranked_system(self), self._notes
         if strict:
-            require_consistent(system, ", or pass strict=False (--no-strict) for least squares")
+            require_consistent(system, _LEAST_SQUARES)
         elif not system.consistent:
-            notes += (
-                f"The original is inconsistent: {contradiction(system)}. Its ATS exceeds this "
-                f"one's by the shift {system.kernel.text(system.shift(), 12)}.",
-            )
+            shift = system.kernel.text(system.shift(), 12)
+            notes += (_INCONSISTENT.format(contradiction(system), shift),)
         is_truncated = system.warnings or any(each.rounding.tol for each in system.matrix.factors)
         if system.kernel.epsilon and system.consistent and not is_truncated:
             # Rounding L must cost no statistic its digits.
@@ -162,7 +171,7 @@ class Hypothesis(State):
         """Pθ = H⁺y with P = H⁺H: the same hypothesis, but in general a different test."""
         origin = Origin(self, "projection", {})
         if self._general:
-            projector = ranked_general(self._general).projector()
+            projector = ranked_general(self._general).require_consistent().projector()
             return holding(Hypothesis, projector, notes=self._notes, origin=origin)
         system = require_consistent(ranked_system(self)).projected()
         return holding(Hypothesis, system, self._names, notes=self._notes, origin=origin)

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from symats.arithmetic import kernel_named
 from symats.core.inputs.building import build
 from symats.core.inputs.gathering import gather
@@ -14,8 +16,8 @@ from symats.errors import InputError
 from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.naming import require_fixed
-from symats.matrices.sizes import has_symbols, is_zero
-from symats.matrices.values import Names
+from symats.matrices.sizes import has_symbols, is_zero, same_sizes
+from symats.matrices.values import Names, Values
 
 if TYPE_CHECKING:
     from symats.core.general import General
@@ -36,7 +38,6 @@ def built(
     from symats.core.general import General
 
     refused = {
-        "A right side other than 0": not _is_zero(y),
         "A list of names": names is not None,
         "Rounded arithmetic": digits is not None or kernel_named(arithmetic or "exact").epsilon,
         "A tolerance": tol is not None,
@@ -44,16 +45,28 @@ def built(
     for subject, is_given in refused.items():
         if is_given:
             require_fixed(kronecker_of(given), subject)
-    return General.of(kronecker_of(given)), None
+    return General.of(kronecker_of(given), _right_side(y, given)), None
 
 
-def _is_zero(y: Any) -> bool:
+def _right_side(y: Any, matrix: Structured) -> Kronecker | None:
     if y is None or getattr(y, "is_ZeroMatrix", False):
-        return True
+        return None
     if isinstance(y, Structured):
-        return y == 0 * y
-    array = gather(y, "y").array
-    return not array.ndim and is_zero(array.item())
+        column = kronecker_of(y.T if y.shape[0] == 1 else y)
+    else:
+        values = gather(y, "y")
+        if not values.array.ndim and is_zero(values.array.item()):
+            return None
+        values = values.as_vector()
+        column = Kronecker(
+            (Dense.of(replace(values, array=values.array.reshape(len(values.array), -1))),)
+        )
+    if not same_sizes(column.shape, (matrix.shape[0], 1)):
+        raise InputError(
+            f"y has shape {column.shape}, but H has {matrix.shape[0]} rows. Give a column of that "
+            "size, such as 2*ones(n, 1), or put in the sizes first, with subs."
+        )
+    return column
 
 
 def as_general(hypothesis: State) -> "General":
@@ -64,7 +77,8 @@ def as_general(hypothesis: State) -> "General":
         return hypothesis._general
     system = hypothesis._system
     if system.right is not None:
-        raise InputError("Symbolic sizes go with y = 0 only. Put in the sizes first, with subs.")
+        right = Values("y", system.right_side()[:, None], system.kernel.name)
+        return General.of(system.matrix.as_given(), Kronecker((Dense.of(right),)))
     if (origin := hypothesis._origin) and origin.hypothesis._system.right is None:
         general, form = as_general(origin.hypothesis), origin.options.get("form")
         return general.root(form) if form else general.projector()
@@ -81,27 +95,29 @@ def substituted(hypothesis: Held, given: Replacements) -> Held:
             return hypothesis
         repeated: Held = getattr(original, origin.method)(**origin.options)
         return repeated
-    factors = _as_given(hypothesis).factors
-    right = None if hypothesis._general else hypothesis._system.right_as_given
-    both = Kronecker(
-        (*factors, Dense.of(replace(right, array=right.array[None]))) if right else factors
-    )
+    matrix, right = _as_given(hypothesis)
+    both = Kronecker((*matrix.factors, *(right.factors if right else ())))
     if not has_symbols(*both.scalars):
         return hypothesis
-    groups = values.factors(both.factors)
-    y = groups.pop()[0].rows[0] if right else None
+    groups, count = values.factors(both.factors), len(matrix.factors)
+    H = structured(*sum(groups[:count], ()))
+    y: Any = right and structured(*sum(groups[count:], ()))
+    if y and not is_general(y):
+        y = np.asarray(y, dtype=object)[:, 0] if hypothesis._general else groups[-1][0].rows[:, 0]
     # What was exact by the user's choice stays so.
     arithmetic = "exact" if not hypothesis._general and both.arithmetic != "exact" else None
-    content, names = built(
-        structured(*sum(groups, ())), y, hypothesis._names, arithmetic, None, None
-    )
+    content, names = built(H, y, hypothesis._names, arithmetic, None, None)
     return holding(type(hypothesis), content, names, hypothesis._notes, format=hypothesis._format)
 
 
-def _as_given(hypothesis: State) -> Kronecker:
+def _as_given(hypothesis: State) -> tuple[Kronecker, Kronecker | None]:
+    """H, and y as a column."""
     if general := hypothesis._general:
-        return general.given or kronecker_of(general.matrix)
-    return hypothesis._system.matrix.as_given()
+        right = general.right and kronecker_of(general.right_side)
+        return general.given or (kronecker_of(general.matrix), right)
+    y = hypothesis._system.right_as_given
+    column = Kronecker((Dense.of(replace(y, array=y.array[:, None])),)) if y else None
+    return hypothesis._system.matrix.as_given(), column
 
 
 def _holds_at(hypothesis: State, values: Substitution) -> bool:
@@ -114,7 +130,8 @@ def _holds_at(hypothesis: State, values: Substitution) -> bool:
         first = first._origin.hypothesis
     if general is None or set(values.kinds.values()) - {"exact"}:
         return False
-    given = _as_given(first)
-    if given.arithmetic != "exact" or any(has_symbols(values.entry(x)) for x in given.scalars):
+    matrix, right = _as_given(first)
+    if any(each.arithmetic != "exact" for each in (matrix, right) if each):
         return False
-    return general.holds_at(values)
+    is_open = any(has_symbols(values.entry(x)) for x in matrix.scalars)
+    return (matrix.has_blocks or not is_open) and general.holds_at(values)

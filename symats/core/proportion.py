@@ -9,6 +9,7 @@ from symats.errors import InputError, LimitError
 from symats.matrices import algebra
 from symats.matrices.alignment import recognised
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.layouts import BeyondAlgebraError
 from symats.matrices.sizes import is_zero, symbols_in
 
 _STARTS = (2, 3, 4, 6, 12, 24)  # the later ones are for sizes such as a − 5
@@ -20,7 +21,7 @@ def ratio(first: Kronecker, second: Kronecker) -> Scalar | None:
     error = cancelling_error(first, second)
     try:
         return algebra.ratio(first, second, error)
-    except algebra.UnalignedError:
+    except BeyondAlgebraError:
         if any(algebra.ratio(*pair, error) is None for pair in _instances(first, second)):
             return None
         raise
@@ -28,7 +29,7 @@ def ratio(first: Kronecker, second: Kronecker) -> Scalar | None:
 
 def _instances(first: Kronecker, second: Kronecker) -> Iterator[tuple[Kronecker, Kronecker]]:
     """At small sizes that differ, leaving out those at which a scalar makes either zero."""
-    sizes = (size for each in first.factors + second.factors for size in each.shape)
+    sizes = (size for each in first.leaves + second.leaves for size in each.shape)
     names = dict.fromkeys(map(str, symbols_in(sizes)))
     for start in _STARTS:
         values = Substitution.of({name: start + at % 2 for at, name in enumerate(names)})

@@ -1,5 +1,6 @@
 """Matrices that are described by their structure, not by their entries."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -30,7 +31,7 @@ MAX_FACTORS = 64
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Structured:
-    """A Kronecker product, made by `centering`, `identity`, `ones` or `kron`.
+    """A matrix made by `centering`, `identity`, `ones`, `kron`, `block` or `block_diag`.
 
     It has + − @ .T and ==, can be multiplied and divided by a number, and is accepted as H, as a
     covariance matrix and by `numpy.asarray`.
@@ -191,6 +192,40 @@ def kron(*factors: MatrixLike) -> Structured:
     if len(parts) > MAX_FACTORS:
         raise LimitError(f"A Kronecker product is limited to {MAX_FACTORS} factors.")
     return structured(*parts)
+
+
+@guarded
+def block(rows: Sequence[Sequence[MatrixLike]]) -> Structured:
+    """A matrix of blocks, as in `block([[identity(q), -identity(q)]])`. Sizes may be symbols.
+
+    The number 0 stands for a zero block of the size that fits.
+    """
+    is_grid = isinstance(rows, list | tuple) and all(isinstance(x, list | tuple) for x in rows)
+    if not is_grid or not rows or not all(rows):
+        raise InputError("block takes a list of rows of blocks, as in block([[A, B], [C, D]]).")
+    grid = [list(map(_block, row)) for row in rows]
+    if len(set(map(len, grid))) > 1:  # each row is divided in its own way
+        grid = [[algebra.block([row])] for row in grid]
+    return Structured(algebra.block(grid))
+
+
+@guarded
+def block_diag(*blocks: MatrixLike) -> Structured:
+    """The direct sum, as in `block_diag(centering(b1), centering(b2))`. Sizes may be symbols."""
+    if not blocks:
+        raise InputError("block_diag needs at least one block, as in block_diag(A, B).")
+    parts = [kron(each)._kronecker for each in blocks]
+    places = range(len(parts))
+    return Structured(
+        algebra.block([[parts[i] if i == j else None for j in places] for i in places])
+    )
+
+
+def _block(given: MatrixLike) -> Kronecker | None:
+    if isinstance(given, Structured) or gather(given, "a block").array.ndim:
+        return kron(given)._kronecker
+    value = one_number(given, "a block")
+    return None if value == 0 else kron([[value]])._kronecker
 
 
 def _operand(given: Any) -> Structured:

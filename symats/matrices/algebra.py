@@ -1,20 +1,23 @@
-"""Sums, products and quotients of Kronecker products, in closed form wherever there is one.
+"""Sums, blocks, products and quotients of Kronecker products, in closed form wherever there is one.
 
 `error` is the relative error within which rounded entries may cancel.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
 
 from symats.arithmetic import Scalar, least_exact_name
-from symats.errors import InputError
+from symats.arithmetic.arrays import objects
+from symats.errors import InputError, LimitError
 from symats.matrices.alignment import aligned, columns_first, recognised
+from symats.matrices.blocks import Blocks, Formula, Sum
 from symats.matrices.closed_forms import ONE, ZERO, Compound, Ones
-from symats.matrices.dense import number
+from symats.matrices.dense import Dense, number
 from symats.matrices.factor_algebra import (
+    common_ratio,
     factor_product,
     factor_ratio,
     factor_sum,
@@ -22,12 +25,12 @@ from symats.matrices.factor_algebra import (
     formed_sum,
 )
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.sizes import exact, has_symbols, is_zero, same_sizes, tidy
+from symats.matrices.sizes import Size, exact, has_symbols, is_zero, same_sizes, tidy
+from symats.matrices.values import Values
 from symats.matrices.writing_out import formed
 
-
-class UnalignedError(InputError):
-    """The algebra cannot tell whether two products are proportional."""
+MAX_TERMS = 32
+MAX_BLOCKS = 24  # along each axis
 
 
 def add(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Kronecker:
@@ -35,7 +38,7 @@ def add(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Kronecke
         raise InputError(f"{_both(first, second)} cannot be added. Give them one shape.")
     found = _closed_sum(recognised(first.factors, error), recognised(second.factors, error), error)
     if found is None and (first.is_general or second.is_general):
-        raise _no_closed_form("sum")
+        found = _sum_of([*terms_of(first), *terms_of(second)], error)
     return assembled(found or formed_sum(first, second), first.arithmetic, second.arithmetic)
 
 
@@ -69,12 +72,9 @@ def ratio(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Scalar
     pairs = aligned(one.matrices, other.matrices) or aligned(
         columns_first(one.matrices), columns_first(other.matrices)
     )
-    if pairs is None and (first.is_general or second.is_general):
-        raise UnalignedError(
-            "The Kronecker factors of these two matrices do not line up, so they cannot be "
-            "compared for all sizes. Write both with factors of the same sizes, or put in the "
-            "sizes first, with subs."
-        )
+    is_open = pairs is None or any(isinstance(x, Formula) for x in one.factors + other.factors)
+    if is_open and (first.is_general or second.is_general):
+        return _ratio_in_strata(first, second, error)
     if pairs is None:
         return factor_ratio(formed(*first.factors), formed(*second.factors), error)
     found = exact(one.scalar) / other.scalar
@@ -85,23 +85,92 @@ def ratio(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Scalar
     return tidy(found)
 
 
-def trace(matrix: Kronecker) -> Scalar:
-    """Of a square matrix. A column times a row contributes their inner product."""
-    matrix = recognised(matrix.factors)
-    found, factors = matrix.scalar, matrix.matrices
-    for place, pair in enumerate(pairwise(factors)):
-        column, row = pair if pair[0].shape[1] == 1 else pair[::-1]
-        if column.shape[1] == 1 and same_sizes(column.shape, row.shape[::-1]):
-            inner = multiply(Kronecker((row,)), Kronecker((column,))).factors
-            return trace(Kronecker.of(found, *factors[:place], *inner, *factors[place + 2 :]))
-    for factor in factors:
-        if factor.compound:
-            found *= factor.compound.trace
-        elif not factor.is_general and len(set(factor.shape)) == 1:
-            found *= exact(formed(factor).rows.trace())
-        else:
-            raise _no_closed_form("trace")
-    return tidy(found)
+def _ratio_in_strata(first: Kronecker, second: Kronecker, error: Fraction) -> Scalar | None:
+    from symats.matrices.strata import Reader, in_strata
+
+    def work(read: Reader) -> Scalar | None:
+        one, other = read(first), read(second)
+        places = (one + other).entries.keys() | one.entries.keys()
+        values = ([each.entries.get(place, ZERO) for place in places] for each in (one, other))
+        return common_ratio(next(values), next(values), error)
+
+    return in_strata(work)
+
+
+def block(
+    grid: Sequence[Sequence[Kronecker | None]],
+    heights: Sequence[Size] = (),
+    widths: Sequence[Size] = (),
+) -> Kronecker:
+    """None is a zero block. Sizes that are not given are those of the blocks."""
+    is_general = any(each.is_general for row in grid for each in row if each)
+    if is_general and not heights and max(len(grid), len(grid[0])) > MAX_BLOCKS:
+        raise LimitError(
+            f"For symbolic sizes, a matrix is limited to {MAX_BLOCKS} blocks in each direction. "
+            "Write equal blocks as a Kronecker product."
+        )
+    heights = heights or [_common_size(row, 0, at) for at, row in enumerate(grid, 1)]
+    widths = widths or [_common_size(x, 1, at) for at, x in enumerate(zip(*grid, strict=True), 1)]
+    if len(heights) == len(widths) == 1 and grid[0][0]:
+        return grid[0][0]
+    cells = tuple(tuple(terms_of(each) if each else () for each in row) for row in grid)
+    found = Blocks(cells, tuple(heights), tuple(widths))
+    return (found.is_general and _as_product(found)) or Kronecker((found.settled(),))
+
+
+def _common_size(line: Sequence[Kronecker | None], axis: int, place: int) -> Size:
+    sizes, name = [each.shape[axis] for each in line if each], ("row", "column")[axis]
+    if not sizes:
+        raise InputError(f"Block {name} {place} has only zeros, and so no size. Use 0*ones(m, n).")
+    for other in sizes:
+        if not is_zero(other - sizes[0]):
+            raise InputError(
+                f"The blocks in block {name} {place} have {sizes[0]} and {other} {name}s. "
+                "Give them one size."
+            )
+    return sizes[0]
+
+
+def _as_product(matrix: Blocks) -> Kronecker | None:
+    """Multiples of one block, as in [I, −I], are a Kronecker product."""
+    cells = [cell for row in matrix.cells for cell in row]
+    if len(set(matrix.heights)) > 1 or len(set(matrix.widths)) > 1 or max(map(len, cells)) != 1:
+        return None
+    base, numbers = Kronecker(next(matrix.terms).matrices), []
+    for term in (cell[0] if cell else None for cell in cells):
+        pairs = aligned(term.matrices, base.matrices) if term else []
+        if pairs is None or any(factor_ratio(*pair, ZERO) != 1 for pair in pairs):
+            return None
+        numbers.append(term.scalar if term else ZERO)
+    array = objects(numbers, (len(matrix.heights), len(matrix.widths)))
+    front = Dense.of(Values("a factor", array, "exact"))
+    return assembled(Kronecker((front, *base.factors)), matrix.arithmetic)
+
+
+def terms_of(matrix: Kronecker) -> Sum:
+    if is_zero(matrix.scalar):
+        return ()
+    first, *others = matrix.matrices or matrix.factors
+    if others or not isinstance(first, Blocks) or not first.is_sum:
+        return (matrix,)
+    front = Kronecker.of(matrix.scalar)
+    return tuple(assembled(front.kron(each), matrix.arithmetic) for each in first.terms)
+
+
+def _sum_of(terms: Sequence[Kronecker], error: Fraction) -> Kronecker:
+    """The last term joins the first one with which it makes a Kronecker product."""
+    if len(terms) > MAX_TERMS:
+        raise LimitError(f"For symbolic sizes, a sum is limited to {MAX_TERMS} Kronecker products.")
+    *others, last = terms
+    for at, other in enumerate(others):
+        pair = (recognised(each.factors, error) for each in (other, last))
+        if found := _closed_sum(next(pair), next(pair), error):
+            found = assembled(found, other.arithmetic, last.arithmetic)
+            rest = [*others[:at], *others[at + 1 :], *terms_of(found)]
+            return _sum_of(rest, error) if rest else found
+    if not others:
+        return last
+    return Kronecker((Blocks(((tuple(terms),),), last.shape[:1], last.shape[1:]),))
 
 
 def assembled(result: Kronecker, *arithmetics: str) -> Kronecker:
@@ -134,7 +203,11 @@ def _distributed(first: Kronecker, second: Kronecker, error: Fraction) -> Kronec
                 pairs = ((first, term) if side else (term, second) for term in terms)
                 one, other = (multiply(*pair, error) for pair in pairs)
                 return add(one, other, error)
-    raise _no_closed_form("product")
+    from symats.matrices.strata import in_strata
+    from symats.matrices.stratum_forms import formula_of
+
+    found = in_strata(lambda read: formula_of(read(first) @ read(second)))
+    return assembled(found, first.arithmetic, second.arithmetic)
 
 
 def _closed_sum(one: Kronecker, other: Kronecker, error: Fraction) -> Kronecker | None:
@@ -159,13 +232,6 @@ def _closed_sum(one: Kronecker, other: Kronecker, error: Fraction) -> Kronecker 
         left, right = (formed(*run) for run in zip(*pairs[start:stop], strict=True))
     middle = factor_sum((scalar, other.scalar), left, right, error)
     return middle and Kronecker((*shared[:start], *middle.factors, *shared[stop:]))
-
-
-def _no_closed_form(result: str) -> InputError:
-    return InputError(
-        f"This {result} has no closed form for symbolic sizes: that takes one Kronecker product, "
-        "whose factors are αI + βJ or of fixed size. Put in the sizes first, with subs."
-    )
 
 
 def _both(first: Kronecker, second: Kronecker) -> str:

@@ -55,7 +55,7 @@ def aligned(
     first: Sequence[Factor], second: Sequence[Factor], axes: tuple[Axes, Axes] = ((0, 1), (0, 1))
 ) -> list[tuple[Factor, Factor]] | None:
     """Pairs whose sizes agree along the axes; None if no regrouping is found."""
-    sides, pairs = (_merged(first), _merged(second)), []
+    sides, pairs = (merged(first), merged(second)), []
     while any(sides):
         for side in sides:
             side.extend([] if side else [_UNIT])
@@ -94,15 +94,15 @@ def _resized(factor: Factor, height: Size, width: Size) -> Factor:
     return Ones.of(height, width) if factor.kind == "ones" else Compound.identity(width)
 
 
-def _merged(factors: Sequence[Factor]) -> list[Factor]:
+def merged(factors: Sequence[Factor]) -> list[Factor]:
     """I(a) ⊗ I(b) is I(ab), and so for J."""
-    merged: list[Factor] = []
+    found: list[Factor] = []
     for factor in factors:
-        if merged and merged[-1].kind == factor.kind and factor.kind in ("identity", "ones"):
-            merged[-1] = _resized(factor, *Kronecker((merged[-1], factor)).shape)
+        if found and found[-1].kind == factor.kind and factor.kind in ("identity", "ones"):
+            found[-1] = _resized(factor, *Kronecker((found[-1], factor)).shape)
         else:
-            merged.append(factor)
-    return merged
+            found.append(factor)
+    return found
 
 
 def _split(side: list[Factor], axes: Axes, wanted: tuple[Size, ...]) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from symats.arithmetic import Scalar
 from symats.matrices.alignment import recognised, simplest
-from symats.matrices.closed_forms import ONE, ZERO, Compound, Ones
+from symats.matrices.closed_forms import ONE, ZERO, ClosedForm, Compound, Ones
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.sizes import exact, is_zero, same_sizes, square_root, tidy
@@ -51,14 +51,15 @@ def _closed_product(left: Factor, right: Factor, error: Fraction) -> Kronecker |
         return recognised((*sums.factors, Ones.of(1, width)))
     if left.compound and right.compound:
         return simplest(left.compound @ right.compound, error)
-    is_contrast = left.kind in ("pairwise", "helmert") and not left.is_transposed
+    is_contrast = left.kind in ("pairwise", "helmert", "successive") and not left.is_transposed
     if is_contrast and right.compound:
         return Kronecker.of(right.compound.alpha, left)
     if right.kind == "ones" and (left.kind == "ones" or left.compound or is_contrast):
         total = left.compound.mean if left.compound else ZERO if is_contrast else inner
         return Kronecker.of(total, Ones.of(height, width))
-    if left.is_transposed and _is_same(left.transposed(), right) and right.gram.compound:
-        return simplest(right.gram.compound)
+    is_gram = left.is_transposed and _is_same(left.transposed(), right)
+    if is_gram and isinstance(right, ClosedForm):
+        return simplest(right.gram)
     if left.kind == "helmert" and height != 0 and _is_same(left.transposed(), right):
         return Kronecker((Compound.identity(height),))
     return None
@@ -79,7 +80,8 @@ def formed_product(first: Kronecker, second: Kronecker) -> Kronecker:
 def _is_alike(left: Factor, right: Factor) -> bool:
     """Closed forms that differ at most in their coefficients."""
     marks = {(each.kind, each.form, each.is_transposed) for each in (left, right)}
-    return len(marks) == 1 and not left.is_dense and same_sizes(left.shape, right.shape)
+    is_closed = left.kind not in ("matrix", "blocks")
+    return len(marks) == 1 and is_closed and same_sizes(left.shape, right.shape)
 
 
 def _is_same(left: Factor, right: Factor) -> bool:
@@ -87,22 +89,22 @@ def _is_same(left: Factor, right: Factor) -> bool:
 
 
 def factor_ratio(left: Factor, right: Factor, error: Fraction) -> Scalar | None:
-    if _is_same(left, right):
+    if left is right or _is_same(left, right):
         return ONE
     if (one := left.compound) and (other := right.compound):
-        return _common_ratio([one.alpha, one.beta], [other.alpha, other.beta], error)
+        return common_ratio([one.alpha, one.beta], [other.alpha, other.beta], error)
     if _is_alike(left, right):  # two roots
-        square = _common_ratio(left.coefficients, right.coefficients, error)
+        square = common_ratio(left.coefficients, right.coefficients, error)
         return square and square_root(square)
     if left.is_general or right.is_general:
         return None
     first, second = ((each if each.is_dense else formed(each)).rows for each in (left, right))
     if np.array_equal(first, second):
         return ONE
-    return _common_ratio(first.ravel().tolist(), second.ravel().tolist(), error)
+    return common_ratio(first.ravel().tolist(), second.ravel().tolist(), error)
 
 
-def _common_ratio(
+def common_ratio(
     first: Sequence[Scalar], second: Sequence[Scalar], error: Fraction
 ) -> Scalar | None:
     found = None

@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from symats.matrices.closed_forms import Compound
 
 Kind: TypeAlias = Literal[
-    "matrix", "identity", "centering", "compound", "ones", "pairwise", "helmert", "triangle"
-]
+    "matrix", "identity", "centering", "compound", "ones", "pairwise", "helmert", "triangle",
+    "successive", "blocks",
+]  # fmt: skip
 
 _SMALLEST_SIZE = 12  # leaves room for the rounding in the factorisation of a tiny matrix
 
@@ -94,6 +95,11 @@ class Factor(ABC):
     def sizes(self) -> tuple[Size, ...]:
         """Those of a closed form that must be at least 1 for it to exist."""
         return ()
+
+    @property
+    def leaves(self) -> tuple["Factor", ...]:
+        """Itself, or the factors of its sums and blocks."""
+        return (self,)
 
     @property
     def arithmetic(self) -> str:

@@ -43,6 +43,14 @@ class Kronecker:
         """The other factors."""
         return tuple(each for each in self.factors if not each.is_number)
 
+    @property
+    def leaves(self) -> tuple[Factor, ...]:
+        return tuple(leaf for each in self.factors for leaf in each.leaves)
+
+    @property
+    def has_blocks(self) -> bool:
+        return any(each.kind == "blocks" for each in self.factors)
+
     def kron(self, other: "Kronecker") -> "Kronecker":
         return Kronecker.of(tidy(self.scalar * other.scalar), *self.matrices, *other.matrices)
 

@@ -1,6 +1,9 @@
 """A Kronecker product in words, for messages."""
 
+from collections.abc import Callable
+
 from symats.errors import InputError
+from symats.matrices.blocks import Blocks
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.sizes import has_symbols, symbols_in
@@ -12,7 +15,7 @@ def describe(matrix: Kronecker) -> str:
 
 def require_fixed(matrix: Kronecker, subject: str) -> None:
     if matrix.is_general:
-        sizes = symbols_in(size for each in matrix.factors for size in each.shape)
+        sizes = symbols_in(size for each in matrix.factors for size in (*each.shape, *each.sizes))
         names = dict.fromkeys(map(str, sizes))
         example = ", ".join(f"{name!r}: {3 + place}" for place, name in enumerate(names))
         raise InputError(
@@ -21,7 +24,21 @@ def require_fixed(matrix: Kronecker, subject: str) -> None:
         )
 
 
+def blocks_text(matrix: Blocks, term_text: Callable[[Kronecker], str]) -> str:
+    if matrix.is_marks:
+        return f"h({matrix.vech[0]})" if matrix.vech[0] else f"h({matrix.vech[1]})ᵀ"
+    rows = [
+        ", ".join(" + ".join(map(term_text, cell)).replace("+ -", "- ") or "0" for cell in row)
+        for row in matrix.cells
+    ]
+    body = f"({rows[0]})" if matrix.is_sum else f"[{'; '.join(rows)}]"
+    left, right = matrix.vech
+    return f"Sort({left})ᵀ @ " * bool(left) + body + f" @ Sort({right})" * bool(right)
+
+
 def _name(factor: Factor) -> str:
+    if isinstance(factor, Blocks):
+        return blocks_text(factor, describe)
     height, size = factor.shape[:: -1 if factor.is_transposed else 1]
     if factor.is_dense and height * size > 16:
         return f"[{height}×{size} matrix]"
@@ -40,4 +57,5 @@ def _name(factor: Factor) -> str:
     if factor.kind == "ones" and height != size:
         return f"J({height}, {size})"
     names = {"identity": "I", "centering": "P", "ones": "J", "helmert": "root of P"}
-    return f"{names.get(factor.kind, factor.kind)}({size})"
+    name = f"{names.get(factor.kind, factor.kind)}({size})"
+    return f"(-{name})" if factor.kind == "successive" and factor.form == "echelon" else name

@@ -33,7 +33,7 @@ def simplest_conditions(
     }
     relations = [sympy.Ge(symbol, bound) for symbol, bound in least.items() if bound > 1]
     relations += [
-        sympy.Ge(size, bound)
+        sympy.Ge(size - (number := size.as_coeff_Add()[0]), bound - number)
         for size, bound in others
         if not (size - bound).xreplace(shift).expand().is_nonnegative
     ]
@@ -44,15 +44,35 @@ def simplest_conditions(
     return tuple(dict.fromkeys(each for each in relations if each is not sympy.true))
 
 
+def solvable_if(sizes: Sequence[Expr], residuals: Iterable[Expr]) -> str:
+    """Where all of these vanish, in words; nothing if they never do."""
+    shift = {symbol: 1 + sympy.Dummy(integer=True, nonnegative=True) for symbol in sizes}
+    demands: set[frozenset[Expr]] = set()
+    for value in residuals:
+        found = _factors(sympy.numer(sympy.together(value)))
+        found = [-each if each.could_extract_minus_sign() else each for each in found]
+        demands.add(frozenset(x for x in found if not x.xreplace(shift).expand().is_nonzero))
+    needed = [each for each in demands if not any(other < each for other in demands)]
+    texts = [" or ".join(sorted(map(_equation, each))) for each in needed]
+    return " and ".join(sorted(f"({x})" if " or " in x and texts[1:] else x for x in texts))
+
+
+def _equation(value: Expr) -> str:
+    number, rest = value.as_coeff_Add()
+    number, rest = (-number, -rest) if rest.could_extract_minus_sign() else (number, rest)
+    return f"{rest} = {-number}"
+
+
 def _raised(least: dict[Expr, Expr], size: Expr, bound: int) -> bool:
-    """Turn a bound on a size that grows linearly in one symbol into one on the symbol."""
+    """Turn a bound on a size that grows in one symbol into one on the symbol."""
     if len(size.free_symbols) > 1:
         return False
     (symbol,) = size.free_symbols
     polynomial = sympy.Poly(size - bound, symbol)
-    if polynomial.degree() != 1 or polynomial.LC() < 0:
+    roots = [each for each in polynomial.real_roots() if each > 1]
+    if polynomial.LC() < 0 or len(roots) > 1:
         return False
-    least[symbol] = max(least[symbol], int(sympy.ceiling(-polynomial.TC() / polynomial.LC())))
+    least[symbol] = max([least[symbol], *(int(sympy.ceiling(each)) for each in roots)])
     return True
 
 

@@ -84,6 +84,17 @@ class Parser:
         return tree
 
     def sum(self) -> Node:
+        """The direct sum binds least."""
+        blocks = [self._terms()]
+        while self.next.means("⊕"):
+            self.take()
+            self.skip_newlines()
+            blocks.append(self._terms())
+        if len(blocks) == 1:
+            return blocks[0]
+        return node(blocks[0].through(blocks[-1]), "call", "block_diag", blocks)
+
+    def _terms(self) -> Node:
         terms = [self._product()]
         while self.next.means("+", "-") and not self._starts_entry():
             sign = self.take()

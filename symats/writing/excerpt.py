@@ -89,9 +89,9 @@ def gram_excerpt(system: System, most: int | None, scale: Any = 1) -> Excerpt:
     return shortened(excerpt) if most else excerpt
 
 
-def scaled_gram(general: "General", scale: Any) -> Structured:
-    gram = Structured(general.gram)
-    return gram if scale == 1 else gram * scale
+def scaled_gram(general: "General", scale: Any) -> Structured | None:
+    gram = Structured(general.gram) if general.gram else None
+    return gram if gram is None or scale == 1 else gram * scale
 
 
 def vector_excerpts(vector: Any) -> list[tuple[Array, int]]:

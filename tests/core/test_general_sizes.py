@@ -232,7 +232,7 @@ GENERAL = Hypothesis(centering(a))
         lambda: Hypothesis(centering(a), arithmetic="float"),
         lambda: Hypothesis(pairwise(a).T),
         lambda: np.asarray(centering(a)),
-        lambda: kron(centering(a), identity(b)) + kron(identity(a), centering(b)),
+        lambda: Hypothesis(kron(centering(a), ones(b)) + kron(ones(b), centering(a))).rank,
     ],
 )
 def test_refusals_name_subs(call):

@@ -159,7 +159,7 @@ def test_covariance_structures(start, arguments, kind, options):
         ("P(a) ⊗ I(b) ⊗ J(ab)", r"Write a\*b"),
         ("P(a) ⊗ I(b) + I(a)", "differ"),
         ("J(t)/(t(t - 1))", "both a size and a function"),
-        ("[P(a); J(1, a)]", "fixed sizes"),
+        ("[P(a); J(1, b)]", "have a and b columns"),
         ("P(a/2)", "size"),
         ("helmert(n)", "fixed number"),
         ("hilbert(n)", "needs a number"),
@@ -176,7 +176,7 @@ def test_covariance_structures(start, arguments, kind, options):
         ("covariance_structure(diagonal, 4, correlation=2)", "true or false"),
         (r"P_ab \otimes I_2", "unknown name"),
         (r"H_a \otimes I_b", "unknown name"),
-        (r"\begin{pmatrix} 1 & 0_q^\top \end{pmatrix}", "needs a number"),
+        (r"\begin{pmatrix} 1 & 0_q \end{pmatrix}", "have 1 and q rows"),
     ],
 )
 def test_refusals(text, message):

@@ -10,23 +10,45 @@ from symats.checking.symbols.real_solutions import region_of
 from symats.errors import LimitError
 
 _ALGEBRA = "in the algebra of I and J"
+_PROVED = {
+    "helmert": "the triangular root of αI + βJ",
+    "triangle": "the triangular root of αI + βJ",
+    "blocks": "the stack of orthogonal roots",
+}
 
 
 def general_checks(pair: GeneralPair) -> tuple[Check, ...]:
     rank, rows = pair.first.rank, pair.second.shape[0]
     gap = sympy.factor(sympy.S.One * rows - rank)
     counted = f"rows of L: {rows}; rank of H: {rank}"
+    found, first = pair.conditions_with(sympy.S.One), pair.first
+    sides = _ALGEBRA if pair.has_right_side else "both right sides are 0"
+    solution = "θ = 0 is one" if first.right is None else _ALGEBRA
+    solution = solution if first.consistent else first.contradiction
     return (
-        Check("consistent", "Hθ = y has a solution", "passed", "θ = 0 is one"),
+        Check("consistent", "Hθ = y has a solution", status_of(first.consistent), solution),
         Check("minimal rows", "L has rank(H) rows", status_of(gap == 0), counted, gap),
-        _identity("gram", "LᵀL = HᵀH", pair.same_gram, _ALGEBRA),
-        _identity("cross terms", "Lᵀỹ = Hᵀy", True, "both right sides are 0"),
-        _identity("norm", "‖ỹ‖ = ‖y‖", True, "both right sides are 0"),
+        _identity("gram", "LᵀL = HᵀH", found.gram, _ALGEBRA),
+        _identity("cross terms", "Lᵀỹ = Hᵀy", found.cross, sides),
+        _identity("norm", "‖ỹ‖ = ‖y‖", found.norm, sides),
         Check("solution set", "same solution set", status_of(pair.same_hypothesis), _ALGEBRA),
-        _identity("ATS", "same ATS", pair.same_gram, "just if LᵀL = HᵀH"),
+        _identity("ATS", "same ATS", pair.same_ats, _just_if(pair, "LᵀL = HᵀH", "with a = 1")),
         *(_standardized(pair, name) for name in STATISTICS[1:]),
         _cross_check(pair),
     )
+
+
+def lemmas_used(pair: GeneralPair) -> tuple[str, ...]:
+    """The algebra takes the Gram matrix of a named root from a lemma, and does not compute it."""
+    factors = (*pair.first.leaves, *pair.second.leaves, *pair.second.factors)
+    used = dict.fromkeys(_PROVED[each.kind] for each in factors if each.kind in _PROVED)
+    if not used:
+        return ()
+    return (f"For all sizes, LᵀL rests on what is proved in Coq of {' and of '.join(used)}.",)
+
+
+def _just_if(pair: GeneralPair, homogeneous: str, scale: str) -> str:
+    return f"just if {f'the three conditions hold {scale}' if pair.has_right_side else homogeneous}"
 
 
 def _identity(name: str, statement: str, holds: bool, method: str) -> Check:
@@ -36,9 +58,8 @@ def _identity(name: str, statement: str, holds: bool, method: str) -> Check:
 def _standardized(pair: GeneralPair, name: str) -> Check:
     if not (pair.first.rank and pair.second.rank):
         return Check(name, f"same {name}", "skipped", "undefined, since a trace is zero")
-    return _identity(
-        name, f"same {name}", pair.scale is not None, "just if LᵀL is a multiple of HᵀH"
-    )
+    method = _just_if(pair, "LᵀL is a multiple of HᵀH", "for some a")
+    return _identity(name, f"same {name}", pair.scale is not None, method)
 
 
 def _cross_check(pair: GeneralPair) -> Check:

@@ -1,6 +1,7 @@
 """tr M and the degrees of freedom for a structured Σ, as formulas in the symbols."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import sympy
 from sympy import Expr
@@ -13,6 +14,10 @@ from symats.core.hypothesis import Hypothesis
 from symats.core.instances import as_general
 from symats.core.structured import Structured, kronecker_of
 from symats.errors import InputError
+from symats.matrices.kronecker import Kronecker
+from symats.matrices.sizes import has_symbols
+from symats.matrices.strata import Reader, in_strata
+from symats.matrices.stratum_forms import characteristic
 
 
 @dataclass(frozen=True)
@@ -33,16 +38,22 @@ def trace_formulas(hypothesis: Hypothesis, cov: Structured | None) -> TraceFormu
     )
 
 
+def _signed_coefficients(matrix: Kronecker, read: Reader) -> list[Expr]:
+    """Real roots are not negative just if the coefficients of their polynomial alternate."""
+    polynomials = (each for each, _ in characteristic(read(matrix)))
+    return [sympy.S.NegativeOne**at * x for each in polynomials for at, x in enumerate(each)]
+
+
 def _semidefinite_if(cov: General) -> tuple[Relational, ...]:
     values, is_possible = [cov.scalar], True
     for factor in cov.factors:
-        if factor.is_dense:
+        if factor.is_dense and not has_symbols(*factor.scalars):
             entries = factor.kernel.scale(factor.weights, factor.rows)
             is_possible &= factor.shape[0] != factor.shape[1] or factor.kernel.is_semidefinite(
                 entries
             )
-        elif factor.compound is not None:
-            values += [sympy.S.One * value for value, _ in factor.compound.eigenvalues]
+        elif factor.shape[0] == factor.shape[1]:
+            values += in_strata(partial(_signed_coefficients, Kronecker((factor,))))
     # Past the smallest sizes, since 1 − b is not negative at b = 1.
     larger = {size: 2 + sympy.Dummy(nonnegative=True) for size in cov.sizes}
     region = simplified(Region(nonnegative=tuple(values)))

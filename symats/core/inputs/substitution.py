@@ -12,11 +12,12 @@ from symats.core.rounding.typed import cancelling_error
 from symats.errors import InputError
 from symats.matrices.algebra import assembled
 from symats.matrices.alignment import simplest
+from symats.matrices.blocks import Blocks, Successive
 from symats.matrices.closed_forms import ClosedForm
 from symats.matrices.dense import Dense, number
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.sizes import checked_size, has_symbols, tidy
+from symats.matrices.sizes import checked_size, has_symbols, is_zero, tidy
 
 Replacements: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
 
@@ -101,13 +102,30 @@ class Substitution:
         ]
 
     def _kind(self, factor: Factor) -> str:
-        entries = factor.scalars if factor.is_dense else factor.coefficients
+        entries = [x for f in factor.leaves for x in (f.scalars if f.is_dense else f.coefficients)]
         found = (each for entry in entries if has_symbols(entry) for each in self._found(entry))
         return least_exact_name("exact", *{self.kinds[str(each)] for each in found})
+
+    def _blocks(self, matrix: Blocks, kind: str) -> Factor:
+        """A block may be left without rows, as Helmert's matrix is for one level."""
+
+        def term(product: Kronecker) -> Kronecker:
+            return Kronecker(sum((self._factor(each, kind) for each in product.factors), ()))
+
+        heights, widths = (
+            tuple(0 if is_zero(self(size)) else self.size(size) for size in sizes)
+            for sizes in (matrix.heights, matrix.widths)
+        )
+        rows, columns = (size and self.size(size) for size in matrix.vech)
+        return Blocks(matrix.map(term).cells, heights, widths, (rows, columns)).settled()
 
     def _factor(self, factor: Factor, kind: str) -> tuple[Factor, ...]:
         if not has_symbols(*factor.scalars):
             return (factor,)
+        if isinstance(factor, Blocks):
+            return (self._blocks(factor, kind),)
+        if isinstance(factor, Successive):
+            return (factor.at(self.size(factor.size)),)
         kind = least_exact_name(kind, factor.arithmetic)
         if not isinstance(factor, ClosedForm):
             array = entrywise(self.entry, factor.rows)

@@ -93,7 +93,7 @@ def stored_error(values: Values) -> Fraction:
 def cancelling_error(*matrices: Kronecker) -> Fraction:
     """The relative error within which a few operations on these matrices may cancel."""
     errors = [Fraction(0)]
-    for factor in (each for matrix in matrices for each in matrix.factors):
+    for factor in (each for matrix in matrices for each in matrix.leaves):
         if factor.arithmetic == "float":
             errors.append(factor.given.float_error if factor.given else DOUBLE_ERROR)
         elif factor.given:

@@ -10,7 +10,7 @@ from symats.syntax.scalar_values import FUNCTIONS
 from symats.syntax.tokens import VULGAR
 from symats.syntax.tree import Node
 
-_SIGN = re.compile(f"[⊗√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
+_SIGN = re.compile(f"[⊗⊕√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
 # R has a function `contrasts` too, which takes a factor.
 _NAMED = "|".join(FAMILIES.keys() - {"contrasts"}) + r"|contrasts(?=\(\w+, *[\w(]+ *[-+*)])"
 _STANDARD = re.compile(
@@ -67,7 +67,7 @@ _R_CALL = re.compile(
 )
 _START = re.compile(rf"(?:{_R_NAME}\s*=)?[-\s(\d./*]*")
 _SIZE = re.compile(r"(?<![\w.])diag\(\s*(\w+)\s*(?:-\s*1\s*)?\)")
-_OWN_SIGNS = re.compile(r"⊗|(?:<-|%x%|%\*%)\s*\[|\A\[|(?<![\w.])[PIJ]_?[₀-₉]")
+_OWN_SIGNS = re.compile(r"[⊗⊕]|(?:<-|%x%|%\*%)\s*\[|\A\[|(?<![\w.])[PIJ]_?[₀-₉]")
 _SETTERS = ("names", "colnames", "rownames", "dimnames", "dim", "diag")
 
 

@@ -118,7 +118,7 @@ class Definitions:
         parts = [n for n in sides if n in script.blocks and self._is_part(n, sides[n], entries)]
         rights = [values[side]] if side else [sides[n] for n in sides if n not in parts]
         y = self._right_side(rights, height)
-        if is_general(entries) and not any(y or ()):
+        if is_general(entries) and not is_general(y) and not any(y or ()):
             y = None
         return Reading(
             entries,
@@ -164,11 +164,13 @@ class Definitions:
         self.notes.append(f"{name} is a part of the matrix, and not the right side.")
         return True
 
-    def _right_side(self, sides: list[Any], height: int) -> list[Any] | None:
+    def _right_side(self, sides: list[Any], height: int) -> Any:
         if not sides:
             return None
         if not isinstance(sides[0], Numbers):
             raise InputError("the right side must be numbers, not text")
+        if len(sides) == 1 and is_general(sides[0].entries):
+            return sides[0].entries
         array = self._array(sides[0])
         if len(sides) > 1 or min(np.atleast_2d(array).shape) > 1:
             raise InputError("the right side must be one vector")

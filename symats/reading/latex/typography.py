@@ -30,6 +30,7 @@ OPERATORS = {
     **dict.fromkeys(_words("dots cdots ldots vdots ddots hdots dotsc dotsb"), "..."),
     **dict.fromkeys(["coloneqq", "equiv"], "="),
     "otimes": "⊗",
+    "oplus": "⊕",
     "div": "/",
     "colon": ":",
 }

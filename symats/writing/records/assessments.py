@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic import Array
 from symats.arithmetic.quiet import quietly
@@ -11,8 +11,18 @@ from symats.assessment.decision_range import Choice
 from symats.core.hypothesis import Hypothesis
 from symats.errors import InputError, LimitError
 from symats.inference.decisions import Decision
-from symats.writing.records.results import Record, hypothesis_record, probability, quantity
+from symats.writing.plain.numbers import number_text
+from symats.writing.records.results import (
+    Record,
+    hypothesis_record,
+    probability,
+    quantity,
+    relation_record,
+)
 from symats.writing.reports.assessment import uniform_root
+
+if TYPE_CHECKING:
+    from symats.assessment.all_sizes import WeightFormulas
 
 _MAX_ENTRIES = 100_000
 
@@ -27,19 +37,31 @@ def assessment_record(result: Assessment) -> Record:
             return [quantity(weights.kernel.export_scalar(each), digits) for each in values()]
         return None
 
+    is_open = result.uniform or weights.formulas is not None
     return {
         "uniform": result.uniform,
         "rank": quantity(given.rank, None),
         "weights": listed(weights.shares),
-        "imbalance": quantity(result.imbalance, digits),
+        "imbalance": None if is_open and not result.uniform else quantity(result.imbalance, digits),
         "favoured": None if result.uniform else listed(lambda: weights.direction(0)),
         "neglected": None if result.uniform else listed(lambda: weights.direction(-1)),
         "swap": result.swap,
         "names": given.names,
-        "projection": None if result.uniform else _formulation(uniform_root(given)),
+        "projection": None if is_open else _formulation(uniform_root(given)),
         **_choice_record(choice),
         "arithmetic": given.arithmetic,
         "digits": digits,
+        **(_formulas_record(weights.formulas) if weights.formulas else {}),
+    }
+
+
+def _formulas_record(formulas: "WeightFormulas") -> Record:
+    relations = formulas.exceptions.relations if formulas.exceptions else ()
+    shares = [list(map(number_text, each)) for each in formulas.shares]
+    return {
+        "weight_formulas": [{"weight": value, "times": count} for value, count in shares],
+        "indices": {str(index): number_text(last) for index, last in formulas.ranges},
+        "uniform_if": list(map(relation_record, relations)) or None,
     }
 
 

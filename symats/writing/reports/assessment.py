@@ -21,6 +21,7 @@ from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text, pvalu
 from symats.writing.report import (
     Block,
     Combination,
+    Count,
     Matrix,
     Report,
     Sentence,
@@ -31,7 +32,7 @@ from symats.writing.report import (
     say,
     titles,
 )
-from symats.writing.reports.hypothesis import holds_if
+from symats.writing.reports.hypothesis import all_of, holds_if
 
 _SHOWN = 8
 _CODING = (
@@ -117,6 +118,15 @@ def _about_matrix(
             "the projection form, and no exchange of parameters that keeps the hypothesis "
             "changes it."
         )
+        return
+    if (formulas := weights.formulas) and (exceptions := formulas.exceptions):
+        relations = exceptions.relations
+        ending = say("only if {}", all_of(relations)) if relations else "at no sizes"
+        yield say("H is uniform {}. Its weights add up to 1:", ending)
+        rows = [[say("{}", Count(x)) for x in each] for each in formulas.shares]
+        yield Table(titles("weight", "times"), rows, "ll")
+        for index, last in formulas.ranges:
+            yield say("Here {} runs from 1 to {}.", Count(index), Count(last))
         return
     # An imbalance just above 1 must not be shown as 1.
     shown = next((n for n in range(digits, 18) if number_text(result.imbalance, n) != "1"), digits)

@@ -88,7 +88,8 @@ def _what_holds(result: Verification, style: Style) -> Text:
 
 
 def _restated(given: Hypothesis, style: Style) -> Report:
-    has_gram = general_of(given) or given.shape[1] <= GRAM_COLUMNS
+    general = general_of(given)
+    has_gram = general.gram if general else given.shape[1] <= GRAM_COLUMNS
     gram: Report = ["and the Gram matrix", Grams([Gram(given)], style)]
     return [
         say("The hypothesis $Hθ = y$ has"),

@@ -41,7 +41,7 @@ def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) 
     if general := general_of(hypothesis):
         from symats.writing.tex.general_statements import general_definition
 
-        return general_definition(general, letter, rf", \qquad {right_name} = 0", style)
+        return general_definition(general, letter, style, right_name=right_name)
     system = system_of(hypothesis)
 
     def write(draft: Draft) -> list[str]:
@@ -68,7 +68,9 @@ def _gram(side: Gram, ending: str, style: Style) -> Element:
     if general := general_of(side.hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 
-        return general_definition(as_written(scaled_gram(general, side.scale)), name, ending, style)
+        if (gram := scaled_gram(general, side.scale)) is None:
+            return Prose(Tex(f"${name}$ has no closed form{ending}"))
+        return general_definition(as_written(gram), name, style, end=ending)
     system = system_of(side.hypothesis)
 
     def write(draft: Draft) -> list[str]:

@@ -1,5 +1,6 @@
 """A matrix for general sizes as an author writes it, such as √(q/2)·(1, −1) ⊗ 1ᵀ."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ import sympy
 from symats.arithmetic import kernel_named
 from symats.arithmetic.arrays import filled
 from symats.core.general import General
+from symats.matrices.blocks import Blocks
 from symats.matrices.dense import Dense
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
@@ -24,6 +26,53 @@ _MOST_WRITTEN_OUT = 4  # a root of fixed size shows its entries up to here
 
 def general_terms(general: General, draft: Draft) -> tuple[list[Term], list[str]]:
     """The factors, and the lines that define the named ones."""
+    return _terms(general, draft), legends(_shown(general.product))
+
+
+def general_sides(general: General, draft: Draft) -> tuple[list[Term], str | None, list[str]]:
+    """The factors of H, the right side unless it is 0, and the lines that define names in both."""
+    right = general.right
+    shown = [*_shown(general.product), *(_shown(right) if right else ())]
+    return _terms(general, draft), _inline(right, draft) if right else None, legends(shown)
+
+
+def _shown(product: Kronecker) -> Iterator[Factor]:
+    for factor in product.matrices:
+        yield _written_out(factor)
+        for term in factor.terms if isinstance(factor, Blocks) else ():
+            yield from _shown(term)
+
+
+def _inline(product: Kronecker, draft: Draft) -> str:
+    general = General(product)
+    if general.scalar.could_extract_minus_sign():
+        return "-" + _inline(Kronecker.of(-general.scalar, *general.factors), draft)
+    terms = _terms(general, draft)
+    return r" \otimes ".join(
+        x.front + (x.body.latex() if isinstance(x.body, Grid) else x.body) for x in terms
+    )
+
+
+def _blocks(matrix: Blocks, draft: Draft) -> str:
+    left, right = (size and draft.number(size) for size in matrix.vech)
+    if matrix.is_marks:
+        return rf"\mathbf{{h}}_{{{left or right}}}" + r"^{\top}" * bool(right)
+    cells = [
+        [
+            " + ".join(_inline(x, draft) for x in cell).replace("+ -", "- ") or r"\mathbf{0}"
+            for cell in row
+        ]
+        for row in matrix.cells
+    ]
+    if matrix.is_sum:
+        return rf"\left({cells[0][0]}\right)"
+    body = r" \\[4pt] ".join(" & ".join(row) for row in cells)
+    before = rf"\boldsymbol{{\Pi}}_{{{left}}}^{{\top}} " * bool(left)
+    after = rf" \boldsymbol{{\Pi}}_{{{right}}}" * bool(right)
+    return rf"{before}\begin{{pmatrix}} {body} \end{{pmatrix}}{after}"
+
+
+def _terms(general: General, draft: Draft) -> list[Term]:
     factors = list(map(_written_out, general.factors))
     scalar, terms = general.scalar, list[Term]()
     for factor in factors:
@@ -36,9 +85,9 @@ def general_terms(general: General, draft: Draft) -> tuple[list[Term], list[str]
             terms.append(Term(grid))
             scalar *= sympy.sqrt(weight)
     if not terms:
-        return [Term(draft.number(scalar))], []
+        return [Term(draft.number(scalar))]
     terms[0] = replace(terms[0], front=in_front(_under_one_root(scalar), draft))
-    return terms, legends(factors)
+    return terms
 
 
 def _written_out(factor: Factor) -> Factor:
@@ -80,7 +129,9 @@ def _under_one_root(scalar: Any) -> Any:
 
 
 def _pattern(factor: Factor, draft: Draft) -> str:
-    size = draft.number(sympy.S.One * factor.sizes[-1])
+    if isinstance(factor, Blocks):
+        return _blocks(factor, draft)
+    size = draft.number(sympy.S.One * factor.sizes[0])
     if factor.kind == "ones":
         return _ones(factor, draft)
     coefficients = [sympy.S.One * each for each in factor.coefficients]

@@ -1,13 +1,12 @@
-"""Hθ = 0 for general sizes, and its part in a derivation."""
+"""Hθ = y for general sizes, and its part in a derivation."""
 
-from symats.core.general import General
-from symats.core.structured import Structured, factors_of
+from symats.core.general import General, in_exact_form
+from symats.core.structured import Structured, kronecker_of
 from symats.errors import InputError
-from symats.matrices.kronecker import Kronecker
 from symats.writing.report import Style
 from symats.writing.tex.blocks import Display, Element
 from symats.writing.tex.drafts import Draft, fitted
-from symats.writing.tex.general_matrices import general_terms
+from symats.writing.tex.general_matrices import general_sides
 from symats.writing.tex.products import definition, equation
 
 
@@ -21,8 +20,8 @@ def general_formula(general: General, style: Style) -> str:
     def write(draft: Draft) -> list[str]:
         if general.shape[0] == 0:
             return ["0 = 0"]
-        terms, legends = general_terms(general, draft)
-        right = "0" if general.shape[0] == 1 else r"\boldsymbol{0}"
+        terms, right, legends = general_sides(general, draft)
+        right = right or ("0" if general.shape[0] == 1 else r"\boldsymbol{0}")
         lines = equation(terms, r"\boldsymbol{\theta}", right, draft)
         return [*draft.with_conditions(lines, general.assumed), *legends]
 
@@ -31,16 +30,15 @@ def general_formula(general: General, style: Style) -> str:
 
 def as_written(matrix: Structured) -> General:
     """To be typeset and no more: a factor may be transposed, which has no root in closed form."""
-    parts = (
-        (each,) if each.is_transposed else General.of(Kronecker((each,))).product.factors
-        for each in factors_of(matrix)
-    )
-    return General(Kronecker(sum(parts, ())))
+    return General(in_exact_form(kronecker_of(matrix)))
 
 
-def general_definition(general: General, name: str, ending: str, style: Style) -> Element:
+def general_definition(
+    general: General, name: str, style: Style, *, right_name: str = "", end: str = ""
+) -> Element:
     def write(draft: Draft) -> list[str]:
-        terms, legends = general_terms(general, draft)
+        terms, right, legends = general_sides(general, draft)
+        ending = rf", \qquad {right_name} = {right or 0}" if right_name else end
         line = definition(name, terms, draft)
         if draft.fits(line + ending):
             return [line + ending, *legends]

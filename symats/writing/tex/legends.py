@@ -2,11 +2,19 @@
 
 from collections.abc import Iterable
 
+from symats.matrices.blocks import Blocks
 from symats.matrices.factors import Factor
 from symats.writing.tex.grids import Grid
 
-LETTERS = {"identity": "I", "centering": "P", "helmert": "C", "pairwise": "D", "triangle": "R"}
-_DEFINED = ("helmert", "pairwise", "triangle")
+LETTERS = {
+    "identity": "I",
+    "centering": "P",
+    "helmert": "C",
+    "pairwise": "D",
+    "triangle": "R",
+    "successive": "S",
+}
+_DEFINED = ("helmert", "pairwise", "triangle", "successive")
 
 _HELMERT = {
     "echelon": {
@@ -35,17 +43,29 @@ _ROOT = {
         _FIRST: [r"\beta", r"\cdots", r"\beta", r"\alpha+\beta"],
     },
 }
+_VECH = r"\operatorname{vech} V"
+_MARKS = rf"\text{{with }} \mathbf{{h}}_{{n}}^{{\top}} {_VECH} = \operatorname{{tr}} V"
+_SORT = rf"\text{{with the variances first in }} \boldsymbol{{\Pi}}_{{n}} {_VECH}"
 _PAIRS = r"\bigl((\mathbf{e}_{j} - \mathbf{e}_{i})^{\top}\bigr)_{1 \leq i < j \leq n}"
 
 
 def legends(factors: Iterable[Factor]) -> list[str]:
-    kinds = dict.fromkeys((each.kind, each.form or "") for each in factors)
-    return [line for kind, form in kinds if kind in _DEFINED for line in _legend(kind, form)]
+    return list(dict.fromkeys(line for each in factors for line in _lines(each)))
+
+
+def _lines(factor: Factor) -> list[str]:
+    if isinstance(factor, Blocks) and any(factor.vech):
+        return [_MARKS if factor.is_marks else _SORT]
+    return _legend(factor.kind, factor.form or "") if factor.kind in _DEFINED else []
 
 
 def _legend(kind: str, form: str) -> list[str]:
     if kind == "pairwise":
         return [rf"\text{{with the pairwise differences }} \mathbf{{D}}_{{n}} = {_PAIRS}"]
+    if kind == "successive":
+        pair = ("i", "i+1") if form == "echelon" else ("i+1", "i")
+        rows = rf"\bigl((\mathbf{{e}}_{{{pair[0]}}} - \mathbf{{e}}_{{{pair[1]}}})^{{\top}}\bigr)"
+        return [rf"\text{{with the successive differences }} \mathbf{{S}}_{{n}} = {rows}_{{i < n}}"]
     if kind == "helmert":
         grid = _with_dots(_HELMERT[form], 2)
         return [r"\text{with the Helmert matrix}", rf"\mathbf{{C}}_{{n}} = {grid}"]

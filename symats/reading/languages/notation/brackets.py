@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from symats.core.structured import block, is_general
 from symats.reading.entry_rows import unequal
 from symats.reading.languages.arithmetic import Arithmetic, is_scalar
-from symats.reading.languages.notation.constructors import as_matrix
+from symats.reading.languages.notation.constructors import as_block, as_matrix
 from symats.syntax.scanner import outline, without_comments
 from symats.syntax.tree import Node
 
@@ -24,7 +25,10 @@ class Brackets:
         self._only_commas = True
 
     def rows(self, tree: Node) -> Any:
-        rows = [self.row(row) for row in tree.children]
+        grid = [self._values(row) for row in tree.children]
+        if any(is_general(value) for row in grid for value in row):
+            return tree.run(block, [[as_block(self._arithmetic, x) for x in row] for row in grid])
+        rows = list(map(self._row, tree.children, grid))
         if len(rows) < 2:
             if rows:
                 _check_line_breaks(tree.children[0])
@@ -39,12 +43,20 @@ class Brackets:
         return self._joined(tree, rows, 0)
 
     def row(self, tree: Node) -> Any:
+        return self._row(tree, self._values(tree))
+
+    def _values(self, tree: Node) -> list[Any]:
         for inner in filter(_is_block, tree.children):
             raise inner.error(
                 "this is ambiguous: one row, or one on each line? End each row with ;"
             )
         values = [self._evaluate(child) for child in tree.children]
         self._only_commas &= tree.text != " "
+        return values
+
+    def _row(self, tree: Node, values: list[Any]) -> Any:
+        if any(map(is_general, values)):
+            return tree.run(block, [[as_block(self._arithmetic, x) for x in values]])
         if all(map(is_scalar, values)):
             return np.array(values, dtype=object)
         if all(isinstance(value, tuple) for value in values):

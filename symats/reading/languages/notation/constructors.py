@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from symats.core.families import CONTRAST_KINDS
-from symats.core.structured import Structured, centering, identity, ones
+from symats.core.structured import Structured, block_diag, centering, identity, is_general, ones
 from symats.errors import InputError
 from symats.reading.languages import builders
 from symats.reading.languages.arithmetic import ZERO, Arithmetic, is_scalar
@@ -16,7 +16,7 @@ from symats.reading.languages.notation.named_families import (
     named_contrasts,
     named_structure,
 )
-from symats.reading.languages.notation.sizes import any_size, fixed_size, is_symbolic
+from symats.reading.languages.notation.sizes import any_size, is_symbolic
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,23 @@ def _short_for(kind: str) -> Constructor:
 
 
 def _zeros(arithmetic: Arithmetic, *sizes: Any) -> Any:
-    return arithmetic.filled([fixed_size(sizes[end], "zeros") for end in (0, -1)], ZERO)
+    if any(map(is_symbolic, sizes)):
+        return 0 * _ones(arithmetic, *sizes)
+    return arithmetic.filled([any_size(sizes[end]) for end in (0, -1)], ZERO)
+
+
+def as_block(arithmetic: Arithmetic, value: Any) -> Any:
+    """As `block` takes it."""
+    is_kept = isinstance(value, Structured) or is_scalar(value)
+    return value if is_kept else as_matrix(arithmetic, value).tolist()
+
+
+def _direct_sum(arithmetic: Arithmetic, *blocks: Any) -> Any:
+    if not any(map(is_general, blocks)):
+        shapes = [as_matrix(arithmetic, each).shape for each in blocks]
+        arithmetic.reserve(*map(sum, zip((0, 0), *shapes, strict=True)))
+    found = block_diag(*([[x]] if is_scalar(x) else as_block(arithmetic, x) for x in blocks))
+    return found if is_general(found) else arithmetic.dense(found)
 
 
 def _diagonal(arithmetic: Arithmetic, value: Any) -> Any:
@@ -84,6 +100,7 @@ CONSTRUCTORS = {
     "I": Constructor(_identity),
     "J": Constructor(_ones, (1, 2)),
     "kron": Constructor(_kronecker, ()),
+    "block_diag": Constructor(_direct_sum, ()),
     "diag": Constructor(_diagonal),
     "t": Constructor(_transposed),
 }

@@ -48,7 +48,7 @@ class MatrixEvaluator(Evaluator):
         value = self._family(tree)
         if not isinstance(value, WithRightSide):
             return value
-        tree.run(self.definitions.assign, "y", lambda: np.array(value.right, dtype=object))
+        tree.run(self.definitions.assign, "y", lambda: value.right)
         return value.rows
 
     def add(self, terms: Sequence[Any]) -> Any:

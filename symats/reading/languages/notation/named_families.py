@@ -21,13 +21,13 @@ class WithRightSide:
     """A whole hypothesis, which no operation takes, since it would leave y behind."""
 
     rows: Any
-    right: list[Any]
+    right: Any
 
 
 def named_contrasts(arithmetic: Arithmetic, kind: Any, levels: Any) -> Any:
     count = any_size(levels)
     matrix = contrasts(_word(kind), count)
-    if _word(kind) != "pairwise":
+    if _word(kind) != "pairwise" and not is_symbolic(count):
         arithmetic.spend(count**2 * (100 if _word(kind) == "polynomial" else 1))
     return matrix
 
@@ -53,8 +53,12 @@ def named_structure(
         None if bandwidth is None else size(bandwidth),
         _truth(options.get("correlation", ("false",))),
     )
+    if is_symbolic(variables):
+        return rows if right is None else WithRightSide(rows, right)
     arithmetic.reserve(*rows.shape)
-    return exact(rows) if right is None else WithRightSide(exact(rows), right)
+    return (
+        exact(rows) if right is None else WithRightSide(exact(rows), np.array(right, dtype=object))
+    )
 
 
 def hilbert(arithmetic: Arithmetic, order: Any) -> Any:

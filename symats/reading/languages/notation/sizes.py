@@ -16,6 +16,7 @@ _TAKES_SIZES = {
     **dict.fromkeys(["P", "I", "J", "eye", "identity", "ones", "zeros", "hilbert"], 0),
     **dict.fromkeys(["pairwise", "control", "successive", "helmert", "polynomial"], 0),
     "contrasts": 1,
+    "covariance_structure": 1,
 }
 _INDEX = r"([0-9]{1,18}|[^\W\d_][0-9]*)"
 _SUBSCRIPTED = re.compile(rf"([PIJ])_{_INDEX}(?:x{_INDEX})?")
@@ -84,7 +85,7 @@ def _names_in_arguments(tokens: Sequence[Token], opening: int, skipped: int) -> 
         is_called = tokens[place + 1].means("(")
         if not depth or token.means("[") or (is_called and token.text in _TAKES_SIZES):
             return
-        if token.kind == "name" and commas >= skipped and not (is_called and token.text[1:]):
+        if token.kind == "name" and commas in (skipped, 1) and not (is_called and token.text[1:]):
             yield token.text
 
 
