@@ -53,6 +53,14 @@ kronecker = Claim(
     coq=["kronecker_of_roots_is_root", "kronecker_multiplies_ranks"],
 )
 
+closed_forms = Claim(
+    "beyond the paper",
+    "the closed forms for general sizes",
+    """With cᵢ = α + iβ, the rows √(α/(cᵢ₋₁cᵢ))·(0, …, 0, cᵢ, β, …, β) are the echelon root of
+    αI + βJ. Compact roots of matrices with mutually orthogonal rows stack to a compact root.""",
+    coq=["triangular_root_is_compact", "orthogonal_roots_stack"],
+)
+
 lengths = diag(sqrt(Rational(1, 2)), sqrt(Rational(3, 2)))
 
 echelon_root = Claim(

@@ -114,4 +114,20 @@ exists 2%N, 2%N, 2%N, ones, (ones *m ones^T *m ones), ones^T, I, ones, ones_nonz
 by split=> //; exists ones; rewrite mul_col_mx mul1mx.
 Qed.
 
+(* Helmert's matrix for n = 2, as the root of 2I - J. *)
+Example triangular_root_is_compact_applies : premises_of (triangular_root_is_compact R).
+Proof.
+exists 1%N, 2%N, 2%:R, (-1); unshelve eexists.
+  by move=> i small; rewrite /pivot mulrN1 subr_gt0 ltr_nat.
+by unshelve eexists=> //; right; rewrite /pivot mulrN1 subrr.
+Qed.
+
+(* The rows (1, 0) and (0, 1). *)
+Example orthogonal_roots_stack_applies : premises_of (orthogonal_roots_stack R).
+Proof.
+pose A : 'M[R]_(1, 1 + 1) := row_mx 1%:M 0; pose B : 'M[R]_(1, 1 + 1) := row_mx 0 1%:M.
+have orthogonal : A *m B^T = 0 by rewrite tr_row_mx mul_row_col trmx0 mulmx0 mul0mx addr0.
+by exists 1%N, 1%N, 1%N, 1%N, (1 + 1)%N, A, B, A, B, orthogonal, erefl, erefl.
+Qed.
+
 End Instances.

@@ -59,6 +59,12 @@ Definition pair_at m n (p : 'I_(m * n)) := enum_val (cast_ord (esym (mxvec_cast 
 Definition kronecker m d n e (A : 'M[R]_(m, d)) (B : 'M[R]_(n, e)) : 'M_(m * n, d * e) :=
   \matrix_(p, q) (A (pair_at p).1 (pair_at q).1 * B (pair_at p).2 (pair_at q).2).
 
+(* Row i, from 0, is (0, ..., 0, c (i+1), b, ..., b) times sqrt (a / (c i * c (i+1))). *)
+Definition pivot (a b : R) (i : nat) := a + i%:R * b.
+Definition triangular_root l n (a b : R) : 'M_(l, n) := let c := pivot a b in
+  \matrix_(i, j) (Num.sqrt (a / (c i * c i.+1)) *
+                  if i == j :> nat then c i.+1 else if (i < j)%N then b else 0).
+
 (* The lists (v11, ..., v1p, v22, ..., vpp) and h = (1, p-1 zeros, 1, p-2 zeros, ..., 1). *)
 Definition vech p (V : 'M[R]_p) := flatten [seq map (V i) (drop i (enum 'I_p)) | i : 'I_p].
 Definition diagonal_marks p : seq R := flatten [seq 1 :: nseq (p - i.+1) 0 | i : 'I_p].
@@ -173,6 +179,18 @@ Definition kronecker_of_roots_is_root :=
 (* So the product of compact roots is compact. *)
 Definition kronecker_multiplies_ranks := forall m d n e (H : 'M[R]_(m, d)) (J : 'M_(n, e)),
   \rank (kronecker H J) = (\rank H * \rank J)%N.
+
+(* The root of aI + bJ. With a = 1 and b = -1/n it is Helmert's matrix, and has n - 1 rows. *)
+Definition triangular_root_is_compact := forall l n (a b : R),
+  (forall i, (i <= l)%N -> 0 < pivot a b i) -> l = n \/ l.+1 = n /\ pivot a b n = 0 ->
+  let L := triangular_root l n a b in
+  [/\ gram L = a%:M + const_mx b, echelon positive L & \rank L = l].
+
+(* The ranks add, so the stack of compact roots is compact. *)
+Definition orthogonal_roots_stack :=
+  forall m n k l d (A : 'M[R]_(m, d)) (B : 'M_(n, d)) (K : 'M_(k, d)) (L : 'M_(l, d)),
+  A *m B^T = 0 -> is_root A K -> is_root B L ->
+  is_root (col_mx A B) (col_mx K L) /\ \rank (col_mx A B) = (\rank A + \rank B)%N.
 
 Definition echelon_root_exists := forall m d (H : 'M[R]_(m, d)),
   exists L : 'M_(\rank H, d), is_root H L /\ echelon positive L.
