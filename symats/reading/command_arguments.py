@@ -17,6 +17,7 @@ from symats.reading.entry_rows import as_rows
 from symats.reading.hypotheses import Options, build
 from symats.reading.model import Context, Reading
 from symats.reading.rounded_fractions import Decimals, as_floats
+from symats.reading.tables.cell_values import convert
 from symats.reading.tables.model_output import estimates, mirrored, symmetrized
 from symats.reading.tables.named_columns import split_names, without_marks
 
@@ -75,7 +76,7 @@ def _vector(content: Any, context: Context) -> Reading:
     if not (found := estimates(content)):
         return interpret(content, context)
     table, heading = found
-    reading = interpret(table, replace(context, header=len(table.rows) > 1))
+    reading = convert(table, context)
     doubt = f"the column {heading} of the table of coefficients was taken as the estimate"
     return replace(reading, doubts=(doubt,))
 

@@ -70,6 +70,7 @@ def test_more_than_rounding_is_not_symmetric(run, cov):
     [
         '"","Estimate","Std. Error","t value"\n"(Intercept)",2,0.5,4\n"u",1,0.2,5\n"v",1.3,0.3,4.3',
         '"","term","estimate","std.error"\n"1","c",2,0.5\n"2","u",1,0.2\n"3","v",1.3,0.3',
+        "n,coef,SE,name\n1,2,0.5,c\n1,1,0.2,u\n1,1.3,0.3,v",
         R_SUMMARY,
         STATSMODELS,
         STATA,

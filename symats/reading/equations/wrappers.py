@@ -25,7 +25,7 @@ _ALTERNATIVE = re.compile(
 _DECIMAL_COMMA = re.compile(r"(?<![\w.\[])([0-9]+),(?=[0-9])")
 _STRING = r""""[^"]*"|'[^']*'|“[^”]*”"""
 _STRINGS = rf"(?:(?:{_STRING})\s*(?:[,;]\s*)?)+"
-_ASSIGNED = re.compile(r"\s*[\w.]+\s*(?:<-|=)\s*(?=(?:c\(|[\[(])?\s*[\"'][^\"']*[-=+])")
+_ASSIGNED = re.compile(r"\s*[\w.]+\s*(?:<-|=)\s*(?=(?:(?:c\(|[\[(])\s*)?[\"'][^\"']*[-=+])")
 _QUOTED = re.compile(rf"\s*(?:(?:c\(|\[|\()\s*(?P<listed>{_STRINGS})[)\]]\s*|{_STRINGS})")
 _HYPR = re.compile(r"\s*(?:[\w.]+\s*(?:<-|=)\s*)?hypr\((?P<formulas>.*)\)\s*", re.DOTALL)
 _TEST = re.compile(

@@ -6,11 +6,13 @@ The model and whatever else they do not depend on is left out, so that it need n
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from symats.errors import InputError
 from symats.syntax.scanner import masked
 from symats.syntax.spans import Span
 
+_MOST_CALLS = 50
 # The language, and the arguments in order. Ours are called H and y.
 _SIGNATURES = {
     "glht": ("r", ("model", "H", "alternative", "y")),
@@ -53,7 +55,10 @@ def tested(text: str, function: str, variable: str | None) -> Tested:
     language = _SIGNATURES[function][0]
     code = masked(text, "%#" if language == "matlab" else "#")
     statements = list(_parts(text, code, 0, len(code), ",;\n" if language == "matlab" else ";\n"))
-    calls = [(call, _arguments(text, code, call)) for call in CALL.finditer(code)]
+    found = list(islice(CALL.finditer(code), _MOST_CALLS + 1))
+    if not 0 < len(found) <= _MOST_CALLS:
+        raise InputError(f"the text must have one call of {function}; keep one")
+    calls = [(call, _arguments(text, code, call)) for call in found]
     chosen = [each for each in calls if each[1].get("H") == variable] if variable else calls
     call, given = (chosen or [(calls[0][0], {"H": str(variable)})])[0]
     place = Span(text, *call.span(1))

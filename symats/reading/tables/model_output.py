@@ -10,8 +10,10 @@ from typing import Any
 from symats.errors import InputError
 from symats.files.cells import is_number
 from symats.files.decoding import clean
-from symats.files.grid import Grid, Row, candidates, split, tidy
+from symats.files.grid import Grid, Row, candidates, split
 from symats.reading.rounded_fractions import Decimals
+from symats.reading.tables.arrangement import is_entry
+from symats.reading.tables.table_layout import Layout
 
 _ESTIMATE = re.compile(r"(?i)estimates?|coef\.?|coeff(?:icients?)?\.?|b|beta|value|emmean")
 _ERROR = re.compile(r"(?i)(?:robust )?(?:std?\.?(?:[ _.]?err.*)?|standard.*|s\.?e\.?(?:\(coef\))?)")
@@ -31,7 +33,7 @@ def _grids(content: Any) -> Iterator[Grid]:
                 yield split(text.replace("|", " ") if mark == " " else text, mark)
 
 
-def estimates(content: Any) -> tuple[Grid, str] | None:
+def estimates(content: Any) -> tuple[Layout, str] | None:
     """The named estimates in a table that has their standard errors too, and their heading."""
     for grid in _grids(content):
         for place, header in enumerate(grid.rows):
@@ -44,8 +46,9 @@ def estimates(content: Any) -> tuple[Grid, str] | None:
             rows = _printed(below) if grid.separator == " " else _column(below, header, column)
             if len(rows) > 1:
                 names, values = (list(each) for each in zip(*rows, strict=True))
-                table = [Row(header.line, names), Row(header.line + 1, values)]
-                return tidy(table, grid.separator), cells[column]
+                has_names = any(name and not is_number(name) for name in names)
+                table = [Row(header.line + 1, values)]
+                return Layout(grid, table, names=names if has_names else None), cells[column]
     return None
 
 
@@ -55,7 +58,10 @@ def _column(rows: list[Row], header: Row, column: int) -> list[tuple[str, str]]:
     column += width == len(header.cells) + 1
     if any(len(row.cells) != width for row in rows) or column >= width:
         return []
-    return [(row.cells[column - 1] if column else "", row.cells[column]) for row in rows]
+    nearest = [*reversed(range(column)), *range(column + 1, width)]
+    texts = (at for at in nearest if sum(is_entry(row.cells[at]) for row in rows) < len(rows) / 2)
+    labels = next((at for at in texts if all(row.cells[at] for row in rows)), column)
+    return [(row.cells[labels] * (labels != column), row.cells[column]) for row in rows]
 
 
 def _printed(rows: list[Row]) -> list[tuple[str, str]]:
