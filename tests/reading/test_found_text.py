@@ -146,6 +146,7 @@ def test_rows_and_sums(text, rows, right):
     [
         (K + "s <- rowSums(K)", "K was taken as the hypothesis, and not s"),
         (K + "V <- K %*% t(K)", "V was taken as the hypothesis, and not K"),
+        (K + "rowMeans(K)", "a bare matrix was taken"),
         (K + "j <- 1:ncol(K)", "and not K"),
         ("A <- diag(3) - 1/3; e <- drop(A %*% c(1, 2, 4))", "and not A"),
         ("C = [1 -1];\nd = [2];", "d was taken as the right side"),
@@ -176,6 +177,8 @@ def test_a_guess_warns(text, warning):
         (K + "V <- diag(3)", "K, V, and it is not clear.*variable="),
         (K + "L <- 2 * K; glht(f, K); glht(f, L)", "2 tests"),
         ('glht(fit, linfct = mcp(g = "Tukey"))', "depend on the model"),
+        (K + "K <- c(1, 2\nglht(f, K)", "brackets"),
+        (K + "K <- 1):(\nglht(f, K)", "brackets"),
         ("p = coefTest(mdl)", "no matrix"),
         (K + "for (i in 1:2) { K[i] <- 1; glht(f, K) }", "loop"),
         (K + "for (i in 1:2) K[i] <- 1\nglht(f, K)", "'for' is not supported"),

@@ -96,7 +96,7 @@ class Candidates:
         source = sources[-1]
         is_side = name.lower() in _OTHER_RIGHT_SIDES and self._fits(name, source)
         is_blank = self._is_blank(name) and not self._is_blank(source)
-        if len(sources) == 1 and (is_side or is_blank or source in _USUAL_NAMES):
+        if name != BARE and len(sources) == 1 and (is_side or is_blank or source in _USUAL_NAMES):
             left.remove(name)  # only under such a name may it still be the right side
             name, source = source, name
         self.doubts.append(f"{name} was taken as the hypothesis, and not {source}; {_CURE}")

@@ -55,6 +55,8 @@ def tested(text: str, function: str, variable: str | None) -> Tested:
     language = _SIGNATURES[function][0]
     code = masked(text, "%#" if language == "matlab" else "#")
     statements = list(_parts(text, code, 0, len(code), ",;\n" if language == "matlab" else ";\n"))
+    if statements[-1].end < len(code) or sum(map(code.count, "([{")) != sum(map(code.count, ")]}")):
+        raise statements[-1].error("syntax error: the brackets from here on do not match")
     found = list(islice(CALL.finditer(code), _MOST_CALLS + 1))
     if not 0 < len(found) <= _MOST_CALLS:
         raise InputError(f"the text must have one call of {function}; keep one")
