@@ -86,8 +86,8 @@ class Example:
 
 
 def has_zero_right_side(hypothesis: Hypothesis) -> bool:
-    if general_of(hypothesis):
-        return bool(getattr(hypothesis.y, "is_ZeroMatrix", False))
+    if general := general_of(hypothesis):
+        return general.right is None
     system = system_of(hypothesis)
     return system.right is None or bool(system.kernel.vanishes(system.right, 0).all())
 

@@ -139,6 +139,19 @@ class General:
         except BeyondAlgebraError:
             return None
 
+    @cached_property
+    def cross_term(self) -> Kronecker | None:
+        """Hᵀy as a formula, if it has one."""
+
+        def work(read: Reader) -> Kronecker:
+            matrix, right = self.equation(read)
+            return formula_of(matrix.T @ right)
+
+        try:
+            return in_strata(work)
+        except BeyondAlgebraError:
+            return None
+
     def equation(self, read: Reader) -> tuple[Strata, Strata]:
         """H and y, with the same rows."""
         matrix = read(self.product)

@@ -89,8 +89,9 @@ def gram_excerpt(system: System, most: int | None, scale: Any = 1) -> Excerpt:
     return shortened(excerpt) if most else excerpt
 
 
-def scaled_gram(general: "General", scale: Any) -> Structured | None:
-    gram = Structured(general.gram) if general.gram else None
+def scaled_gram(general: "General", scale: Any, of_right: bool) -> Structured | None:
+    formula = general.cross_term if of_right else general.gram
+    gram = Structured(formula) if formula else None
     return gram if gram is None or scale == 1 else gram * scale
 
 

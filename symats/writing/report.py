@@ -198,6 +198,7 @@ class Gram:
     hypothesis: Hypothesis
     name: str = "HᵀH"
     scale: Any = 1
+    of_right: bool = False  # scale·Hᵀy instead, for general sizes
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ PAPER = {
         "--symbol",
         "g",
     ],
+    "setting C, for all p": ["covariance_structure(trace, p, value=g)", "--symbol", "g"],
     "setting C": ["[1 0 1; 0 0 0; 1 0 1]", "[1 0 1]", "--y", "g,0,g", "--y", "g", "--symbol", "g"],
 }
 
@@ -323,3 +324,24 @@ def test_what_is_too_large_is_not_called_verified():
     result = theorems(kron(centering(3), identity(1000)), only="WTS")
     assert (result["WTS"].conclusion, result["WTS"].agrees, result.ok) == (None, None, False)
     assert "could not be checked" in repr(result)
+
+
+def test_right_sides_at_general_sizes_agree_with_the_oracle_at_one_size():
+    p, g = sympy.Symbol("p", integer=True, positive=True), sympy.Symbol("g", real=True)
+    marks = symats.block([[symats.ones(p, 1)], [0 * symats.ones(p * (p - 1) / 2, 1)]])
+    trace, printed = (
+        Hypothesis(marks @ marks.T, g * y) for y in (marks, symats.ones(p * (p + 1) / 2, 1))
+    )
+    plain = Hypothesis(marks.T, g * symats.ones(1, 1))
+    for pair in ((trace, plain), (printed, plain), (printed, printed.reduce(strict=False))):
+        fixed = [each.subs({p: 3, g: 2}) for each in pair]
+        result = theorems(*pair)
+        assert answers(result) == oracle(*(Matrix(x) for h in fixed for x in (h.H, h.y)), None)
+        assert result.ok
+    text = " ".join(repr(theorems(printed, plain, only="1.2b")).split())
+    for words in (
+        "the shift g**2*p*(p - 1)/2",
+        "These two vectors are equal",
+        "a·‖ỹ‖² = g²*p differ",
+    ):
+        assert words in text

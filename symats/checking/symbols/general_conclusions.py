@@ -27,9 +27,12 @@ class GeneralConclusions:
         for sizes in (*smallest, *samples(pair)):
             if all(sizes != each for each, _ in found):
                 try:
-                    found.append((sizes, Conclusions(pair.fixed(sizes))))
+                    fixed = pair.fixed(sizes)
                 except LimitError:
                     continue
+                # A hypothesis that has no solution in general may have one at the least sizes.
+                if (pair.first.consistent and pair.second.consistent) or not all(fixed.consistent):
+                    found.append((sizes, Conclusions(fixed)))
         return found
 
     def evidence(self, claim: str) -> Evidence:

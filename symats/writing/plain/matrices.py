@@ -29,7 +29,7 @@ class Cells:
 def gram_spelled_out(side: Gram, style: Style) -> list[str | Cells]:
     hypothesis = side.hypothesis
     if general := general_of(hypothesis):
-        formula = scaled_gram(general, side.scale)
+        formula = scaled_gram(general, side.scale, side.of_right)
         return [f"{side.name} = {formula}" if formula else f"{side.name} has no closed form"]
     gram = gram_excerpt(system_of(hypothesis), None if style.full else _MOST[1], side.scale)
     _, *rows = _rows(hypothesis, gram, style.digits(hypothesis.digits if style.full else None))

@@ -59,6 +59,10 @@ class Terms:
     def _is_fixed(self) -> bool:
         return not (general_of(self.first) or general_of(self.second))
 
+    @property
+    def _has_general_right_sides(self) -> bool:
+        return all(general_of(x) and not has_zero_right_side(x) for x in (self.first, self.second))
+
     def steps(
         self, opening: Text, steps: Sequence[tuple[str, bool, bool]], ending: Text
     ) -> Iterator[Block]:
@@ -71,6 +75,11 @@ class Terms:
             if name == "gram" and (grams := self._grams(left, right)):
                 yield joined(" ", filter(None, [*sentences, f"These two matrices {verb}:"]))
                 yield grams
+                sentences = []
+            elif name == "cross" and self._has_general_right_sides:
+                both = (self.first, left, 1), (self.second, right, self.scale)
+                yield joined(" ", filter(None, [*sentences, f"These two vectors {verb}:"]))
+                yield Grams([Gram(x, side, a, True) for x, side, a in both], self.style)
                 sentences = []
             elif name != "gram" and (values := self._values(name)):
                 sentences.append(
@@ -104,6 +113,11 @@ class Terms:
 
         if has_zero_right_side(self.first) and has_zero_right_side(self.second):
             return ["0", "0"]
+        if name == "norm" and not self._is_fixed:
+            from symats.checking.symbols.all_sizes import general_pair
+
+            one, other = general_pair(self.first, self.second).norms
+            return [Count(one.factor()), Count((other * self.scale).factor())]
         with suppress(SymatsError):
             if self._is_fixed:
                 return [value(system_of(self.first), 1), value(system_of(self.second), self.scale)]

@@ -93,10 +93,15 @@ class Worked:
         return joined(" ", [say("It does not apply: {}.", failing), *shifts])
 
     def _shift(self, letter: str, hypothesis: Hypothesis) -> Text:
-        cause = "" if general_of(hypothesis) else f"{contradiction(system_of(hypothesis))}. So "
+        general = general_of(hypothesis)
+        cause = (
+            general.contradiction.replace("Hθ = y", "it")
+            if general
+            else contradiction(system_of(hypothesis))
+        )
         return say(
-            f"In ${letter}$, {{}}its ATS is never below the shift {{}}, which no formulation with "
-            "a solution has.",
+            "{}{}. So its ATS is never below the shift {}, whereas with a solution it reaches 0.",
+            say(f"In ${letter}$, ") if not general else "More exactly, ",
             cause,
             self._terms(hypothesis).number(hypothesis.shift),
         )

@@ -68,7 +68,7 @@ def _gram(side: Gram, ending: str, style: Style) -> Element:
     if general := general_of(side.hypothesis):
         from symats.writing.tex.general_statements import as_written, general_definition
 
-        if (gram := scaled_gram(general, side.scale)) is None:
+        if (gram := scaled_gram(general, side.scale, side.of_right)) is None:
             return Prose(Tex(f"${name}$ has no closed form{ending}"))
         return general_definition(as_written(gram), name, style, end=ending)
     system = system_of(side.hypothesis)
