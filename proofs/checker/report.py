@@ -16,6 +16,7 @@ LEGEND = (
 ASCII_SPELLINGS = {
     "ᵀ": "'", "⁺": "^+", "²": "^2", "ỹ": "y~", "ℓ": "l", "−": "-", "·": "*", "×": "x", "‖": "||",
     "√": "sqrt ", "⊗": "(x)", "≠": "!=", "≥": ">=", "≤": "<=", "∞": "inf", "⇒": "=>", "⇐": "<=",
+    "₋": "-",
 }  # fmt: skip
 # Where a Greek letter is a factor of a product, its name needs a sign to set it off.
 GREEK_FACTOR = re.compile("(?<=[A-Za-zᵀ])(?=[Α-ω])|(?<=[Α-ω])(?=[A-Za-z(])")
