@@ -1,7 +1,7 @@
 """The weights of a matrix of symbolic sizes as formulas, and the sizes at which they are equal."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
 
@@ -47,6 +47,9 @@ def weights_for_all_sizes(general: General, digits: int | None) -> Weights:
         own = [(x.xreplace(sines), _for_each_index(x, count)) for x, count in spectrum]
         shares = _merged([(x * y, m * n) for x, m in shares for y, n in own])
     exceptions = unless(region, general.symbols) if gaps else None
+    if exceptions:  # the rest are the conditions of the hypothesis
+        equations = tuple(each for each in exceptions.relations if each.rel_op == "==")
+        exceptions = replace(exceptions, relations=equations)
     formulas = WeightFormulas(tuple(shares), tuple(ranges), exceptions)
     return Weights(inexact_kernel(digits), (), general.matrix, formulas)
 

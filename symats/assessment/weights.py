@@ -108,6 +108,11 @@ class Weights:
 
 def weights_of(matrix: Kronecker, digits: int | None) -> Weights:
     kernel = inexact_kernel(digits)
+    if any(each.kind == "effects" for each in matrix.factors):
+        raise LimitError(
+            "This sum is too large to be assessed by its entries. Give its sizes as symbols, which "
+            "gives the weights as formulas."
+        )
     found = Weights(kernel, tuple(_of_factor(factor, kernel) for factor in matrix.factors))
     if not (found.extreme(-1) > 0 and found.imbalance < math.inf):
         raise LimitError("The weights are outside the range of floats. Ask for digits.")

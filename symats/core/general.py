@@ -1,39 +1,37 @@
 """Hθ = y for symbolic sizes: its rank, root and projector for all sizes at once."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from itertools import combinations, islice
 
 import sympy
 from sympy import Expr
 from sympy.core.relational import Relational
 
 from symats.arithmetic import kernel_named
-from symats.arithmetic.arrays import constant
 from symats.arithmetic.exact.unknowns import with_real_symbols
-from symats.core.inputs.building import in_arithmetic
+from symats.core.exact_form import as_given, in_exact_form, scaled, symbolic
 from symats.core.inputs.substitution import Substitution
 from symats.core.proportion import ratio
 from symats.core.rounding.rank import rank_doubts
+from symats.core.size_conditions import simplest_conditions, solvable_if
 from symats.core.structured import Structured, kronecker_of
 from symats.errors import InconsistentHypothesisError, InputError
 from symats.matrices import algebra
 from symats.matrices.alignment import simplest
 from symats.matrices.blocks import Blocks, Formula
 from symats.matrices.closed_forms import ONE, ClosedForm
-from symats.matrices.dense import Dense, number
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.layouts import BeyondAlgebraError
 from symats.matrices.naming import describe
-from symats.matrices.size_conditions import simplest_conditions, solvable_if
 from symats.matrices.sizes import (
     Size,
     has_symbols,
     is_zero,
     plain_size,
+    quotient,
     same_sizes,
     square_root,
     symbols_in,
@@ -42,11 +40,9 @@ from symats.matrices.sizes import (
 from symats.matrices.strata import Reader, Strata, common_parts, in_strata, simple
 from symats.matrices.stratum_forms import formula_of, projector_of, solution_of, stacked_root
 from symats.matrices.triangular_roots import helmert
-from symats.matrices.values import Values
 from symats.matrices.writing_out import formed
 
 _EXACT = kernel_named("exact")
-_MOST_TRIED = 20_000  # choices of sizes, in the search for small ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +58,8 @@ class General:
         for factor in given.leaves:
             if factor.is_transposed and factor.is_general:
                 raise BeyondAlgebraError(f"{describe(Kronecker((factor,)))} is transposed")
+            if factor.kind == "effects":
+                raise BeyondAlgebraError("a large sum of fixed sizes is among the factors")
         symbols = symbols_in([*given.scalars, *(right.scalars if right else ())])
         chosen = {str(symbol): symbol for symbol in symbols}
         named = Substitution.of(chosen).matrix if len(chosen) < len(symbols) else lambda x: x
@@ -74,7 +72,7 @@ class General:
 
     @cached_property
     def scalar(self) -> Expr:
-        return _symbolic(self.product.scalar)
+        return symbolic(self.product.scalar)
 
     @property
     def factors(self) -> tuple[Factor, ...]:
@@ -110,18 +108,18 @@ class General:
 
     @cached_property
     def symbols(self) -> tuple[Expr, ...]:
-        right = _as_given(self.right).scalars if self.right else ()
+        right = as_given(self.right).scalars if self.right else ()
         return symbols_in([*kronecker_of(self.matrix).scalars, *right])
 
     @cached_property
     def matrix(self) -> Structured:
-        return Structured(_as_given(self.product))
+        return Structured(as_given(self.product))
 
     @property
     def right_side(self) -> Structured | Expr:
         if self.right is None:
             return sympy.ZeroMatrix(self.shape[0], 1)
-        return Structured(_as_given(self.right))
+        return Structured(as_given(self.right))
 
     @cached_property
     def gram(self) -> Kronecker | None:
@@ -177,7 +175,7 @@ class General:
 
     @property
     def shift(self) -> Expr:
-        return _symbolic(0 if self.consistent else (self._residual.T @ self._residual).trace)
+        return symbolic(0 if self.consistent else (self._residual.T @ self._residual).trace)
 
     @property
     def contradiction(self) -> str:
@@ -207,7 +205,7 @@ class General:
             elif factor.coefficients:
                 nonzero += [value for value, _ in factor.gram.eigenvalues]
             if factor.is_general and not empty:
-                rank = _symbolic(factor.rank)
+                rank = symbolic(_fewest_rows(factor) if isinstance(factor, Blocks) else factor.rank)
                 is_product = rank.is_Mul and all(x.is_integer for x in rank.args)
                 bounds += [(each, 1) for each in (rank.args if is_product else (rank,))]
         bounds += [each.args for each in relations if isinstance(each, sympy.Ge)]
@@ -233,7 +231,7 @@ class General:
         if is_zero(weight):
             weight, parts = 1, [*parts, Kronecker((helmert(1, form).convert(_EXACT),))]  # no rows
         scalar = math.prod([square_root(weight, self.sizes), *(each.scalar for each in parts)])
-        root = _scaled(tidy(scalar), *(factor for each in parts for factor in each.matrices))
+        root = scaled(tidy(scalar), *(factor for each in parts for factor in each.matrices))
         conditions = self.conditions_for(form)
         try:
             return self._derived(lambda _: root, conditions)
@@ -243,7 +241,7 @@ class General:
     def projector(self) -> "General":
         def of_factor(factor: Factor) -> Kronecker:
             if not isinstance(factor, Blocks):
-                return _as_given(in_exact_form(Kronecker((factor.projector().as_given(),))))
+                return as_given(in_exact_form(Kronecker((factor.projector().as_given(),))))
             own = Kronecker((factor,))
             return in_strata(lambda read: formula_of(projector_of(read.gram(own))))
 
@@ -269,7 +267,7 @@ class General:
     def trace(self) -> Expr:
         """tr HᵀH."""
         traces = (_traces(Kronecker((each,)), None, 1)[0] for each in self.factors)
-        return _symbolic(simple(self.weight * math.prod(traces)))
+        return symbolic(simple(self.weight * math.prod(traces)))
 
     def traces(self, cov: Structured | None = None) -> tuple[Expr, Expr]:
         """tr M and the degrees of freedom (tr M)²/tr M², for M = HΣHᵀ. Σ is I if it is left out."""
@@ -288,7 +286,7 @@ class General:
             if any(each.kind != "identity" for each in matrix.matrices):
                 parts = common_parts(self.product, matrix, square=True)
         found = [(scalar, scalar**2), *(_traces(one, other, 2) for one, other in parts)]
-        first, second = (_symbolic(simple(math.prod(each))) for each in zip(*found, strict=True))
+        first, second = (symbolic(simple(math.prod(each))) for each in zip(*found, strict=True))
         if is_zero(first) or first.is_nonpositive:
             raise InputError(
                 f"The trace of HΣHᵀ is {first}, which cannot standardise. Check H and cov."
@@ -299,18 +297,6 @@ class General:
         """Whether these values are known to meet the conditions."""
         relations = [*(values(size) >= 1 for size in self.sizes), *map(values, self.conditions)]
         return all(each is sympy.true for each in relations)
-
-    def smallest_sizes(self, count: int, *, conditions: bool = True) -> list[dict[Expr, int]]:
-        """By growing sum, those at which the matrix exists, and no condition is known to fail."""
-        needed = [sympy.Ge(size, 1) for factor in self.leaves for size in factor.sizes]
-        needed += self.conditions if conditions else ()
-        least = {each.lhs: int(each.rhs) for each in needed if _is_lower_bound(each)}
-        choices = (
-            {size: least.get(size, 1) + step for size, step in zip(self.sizes, steps, strict=True)}
-            for steps in islice(_steps(len(self.sizes)), _MOST_TRIED)
-        )
-        fitting = (sizes for sizes in choices if not fails(needed, Substitution.of(sizes)))
-        return list(islice(fitting, count))
 
 
 def _traces(matrix: Kronecker, cov: Kronecker | None, count: int) -> tuple[Expr, ...]:
@@ -323,12 +309,21 @@ def _traces(matrix: Kronecker, cov: Kronecker | None, count: int) -> tuple[Expr,
     return in_strata(work)
 
 
+def _fewest_rows(matrix: Blocks) -> Size:
+    """Zero just where the rank is. An interaction has rows only if its main effects could."""
+    counts = {plain_size(count) for _, count in matrix.pivots}
+    if not all(map(has_symbols, counts)):
+        return 1
+    needed = (x for x in counts if not any(x != y and quotient(x, y) for y in counts))
+    return plain_size(sum(needed))
+
+
 def _root_of_blocks(matrix: Blocks, form: str) -> Kronecker:
     """A direct sum keeps the roots of its blocks, and anything else stacks those of its strata."""
     lines = [*matrix.cells, *zip(*matrix.cells, strict=True)]
     is_direct = all(sum(map(len, line)) <= 1 for line in lines) and any(matrix.terms)
     if is_direct and not any(has_symbols(*x.scalars) for x in matrix.leaves if _is_fixed_matrix(x)):
-        roots = matrix.map(lambda term: _as_given(General(term).root(form).product))
+        roots = matrix.map(lambda term: as_given(General(term).root(form).product))
         cells = tuple(row for row in roots.cells if any(row))
         heights = tuple(max(row, key=len)[0].shape[0] for row in cells)
         if any(heights) and not (matrix.vech[0] and len(matrix.widths) == 1):
@@ -340,60 +335,3 @@ def _root_of_blocks(matrix: Blocks, form: str) -> Kronecker:
 
 def _is_fixed_matrix(factor: Factor) -> bool:
     return factor.is_dense and not factor.is_number
-
-
-def fails(conditions: Iterable[Relational], values: Substitution) -> bool:
-    return any(values(each) is sympy.false for each in conditions)
-
-
-def _is_lower_bound(relation: Relational) -> bool:
-    return isinstance(relation, sympy.Ge) and relation.lhs.is_Symbol and relation.rhs.is_Integer
-
-
-def _steps(length: int) -> Iterator[tuple[int, ...]]:
-    """All tuples of natural numbers, by growing sum."""
-    for total in range(_MOST_TRIED if length else 0):
-        for bars in combinations(range(total + length - 1), length - 1):
-            ends = (-1, *bars, total + length - 1)
-            yield tuple(ends[at + 1] - ends[at] - 1 for at in range(length))
-    if not length:
-        yield ()
-
-
-def _symbolic(value: Expr) -> Expr:
-    return constant(_EXACT, value)
-
-
-def _scaled(scalar: Expr, *factors: Factor) -> Kronecker:
-    return Kronecker((number(scalar).convert(_EXACT), *factors))
-
-
-def in_exact_form(matrix: Kronecker) -> Kronecker:
-    """One number in front, and the other factors without weights of their own."""
-    factors: list[Factor] = []
-    weight = ONE
-    for factor in matrix.factors:
-        if isinstance(factor, Blocks):
-            factors.append(factor.map(in_exact_form))
-        elif factor.is_transposed and factor.kind != "ones":
-            factors.append(factor)
-        elif factor.is_dense:
-            factors += in_arithmetic(_EXACT, Kronecker((factor,))).factors
-        else:
-            own, plain = factor.unweighted()
-            factors, weight = [*factors, plain.convert(_EXACT)], weight * own
-    sizes = symbols_in(size for each in factors for size in each.shape)
-    return _scaled(square_root(weight, sizes), *factors)
-
-
-def _as_given(matrix: Kronecker) -> Kronecker:
-    """The reverse. Floats among the entries have become their decimals."""
-
-    def of_factor(factor: Factor) -> Factor:
-        if isinstance(factor, Blocks):
-            return factor.map(_as_given)
-        if not factor.is_dense:
-            return factor.as_given()
-        return Dense.of(Values("a factor", _EXACT.scale(factor.weights, factor.rows), "exact"))
-
-    return Kronecker.of(matrix.scalar, *map(of_factor, matrix.matrices))

@@ -31,6 +31,7 @@ from symats.core.state import (
     require_consistent,
 )
 from symats.errors import InputError
+from symats.matrices.kronecker import Kronecker
 from symats.matrices.sizes import Size
 from symats.matrices.values import Names
 
@@ -151,10 +152,10 @@ class Hypothesis(State):
             elif not general.consistent:
                 notes += (_INCONSISTENT.format(general.contradiction, general.shift),)
             root = general.root(form)
-            notes += (_NOT_ECHELON,) * (root.product.has_blocks and _NOT_ECHELON not in notes)
+            notes = _with_note_on_form(notes, root.product)
             return holding(Hypothesis, root, notes=notes, origin=origin)
         reduced = self._system.reduced(form)
-        system, notes = ranked_system(self), self._notes
+        system, notes = ranked_system(self), _with_note_on_form(self._notes, reduced.matrix)
         if strict:
             require_consistent(system, _LEAST_SQUARES)
         elif not system.consistent:
@@ -221,6 +222,11 @@ class Hypothesis(State):
         screen = self._wald_screen if is_plain and cov_tol is None else None
         found = screen and screen.single(x, cov, check)
         return found or statistics.wts(self, x, cov, cov_tol, check)
+
+
+def _with_note_on_form(notes: tuple[str, ...], root: Kronecker) -> tuple[str, ...]:
+    is_stack = any(x.kind in ("blocks", "effects") and x.shape[0] != 1 for x in root.factors)
+    return (*notes, _NOT_ECHELON) if is_stack and _NOT_ECHELON not in notes else notes
 
 
 def compact_root(H: HypothesisLike, **options: "Unpack[Options]") -> Any:

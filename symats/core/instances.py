@@ -1,5 +1,6 @@
 """Between general hypotheses and their instances at given sizes and values."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from symats.core.inputs.substitution import Replacements, Substitution
 from symats.core.inputs.system import System
 from symats.core.state import Held, State, holding
 from symats.core.structured import Structured, is_general, kronecker_of, structured
-from symats.errors import InputError
+from symats.errors import InputError, LimitError
 from symats.matrices.dense import Dense
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.naming import require_fixed
@@ -89,12 +90,19 @@ def substituted(hypothesis: Held, given: Replacements) -> Held:
     values, origin = Substitution.of(given), hypothesis._origin
     if not hypothesis._general and hypothesis._system.kernel.epsilon:
         return hypothesis
-    if origin is not None and not _holds_at(hypothesis, values):
-        original = origin.hypothesis.subs(values.given)
-        if original is origin.hypothesis:
-            return hypothesis
-        repeated: Held = getattr(original, origin.method)(**origin.options)
-        return repeated
+    if origin is None:
+        return _in_formula(hypothesis, values)
+    if _holds_at(hypothesis, values):
+        with suppress(LimitError):  # blocks that are too large to write out
+            return _in_formula(hypothesis, values)
+    original = origin.hypothesis.subs(values.given)
+    if original is origin.hypothesis:
+        return hypothesis
+    repeated: Held = getattr(original, origin.method)(**origin.options)
+    return repeated
+
+
+def _in_formula(hypothesis: Held, values: Substitution) -> Held:
     matrix, right = _as_given(hypothesis)
     both = Kronecker((*matrix.factors, *(right.factors if right else ())))
     if not has_symbols(*both.scalars):

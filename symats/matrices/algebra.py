@@ -16,6 +16,7 @@ from symats.matrices.alignment import aligned, columns_first, recognised
 from symats.matrices.blocks import Blocks, Formula, Sum
 from symats.matrices.closed_forms import ONE, ZERO, Compound, Ones
 from symats.matrices.dense import Dense, number
+from symats.matrices.effects import Effects
 from symats.matrices.factor_algebra import (
     common_ratio,
     factor_product,
@@ -29,6 +30,7 @@ from symats.matrices.sizes import Size, exact, has_symbols, is_zero, same_sizes,
 from symats.matrices.values import Values
 from symats.matrices.writing_out import formed
 
+_MOST_WRITTEN_OUT = 1_000_000  # entries, as in exact arithmetic
 MAX_TERMS = 32
 MAX_BLOCKS = 24  # along each axis
 
@@ -36,10 +38,31 @@ MAX_BLOCKS = 24  # along each axis
 def add(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Kronecker:
     if not same_sizes(first.shape, second.shape):
         raise InputError(f"{_both(first, second)} cannot be added. Give them one shape.")
+    if large := _sum_of_effects(first, second):
+        return large
     found = _closed_sum(recognised(first.factors, error), recognised(second.factors, error), error)
     if found is None and (first.is_general or second.is_general):
         found = _sum_of([*terms_of(first), *terms_of(second)], error)
     return assembled(found or formed_sum(first, second), first.arithmetic, second.arithmetic)
+
+
+def is_sum_of_effects(first: Kronecker, second: Kronecker) -> bool:
+    return _sum_of_effects(first, second) is not None
+
+
+def _sum_of_effects(first: Kronecker, second: Kronecker) -> Kronecker | None:
+    """For fixed sizes past the limit on entries, if the sum is no Kronecker product."""
+    if first.is_general or math.prod(first.shape) <= _MOST_WRITTEN_OUT:
+        return None
+    one, other = Effects.of(first), Effects.of(second)
+    if not one or not other or one.levels != other.levels:
+        return None
+    if len(first.matrices) == len(second.matrices) == len(one.levels):
+        pairs = zip(first.matrices, second.matrices, strict=True)
+        if sum(factor_ratio(*pair, ZERO) is None for pair in pairs) < 2:
+            return None
+    total = one + other
+    return Kronecker((total,)) if total.rank else Kronecker.of(ZERO, Ones.of(*first.shape))
 
 
 def multiply(first: Kronecker, second: Kronecker, error: Fraction = ZERO) -> Kronecker:

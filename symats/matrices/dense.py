@@ -133,7 +133,7 @@ class Dense(Factor):
 
     def solve(self, stack: Array) -> Array:
         form = self._cheapest_form
-        return _along_columns(self._decomposition(form).solve, stack, order_of(form))
+        return along_columns(self._decomposition(form).solve, stack, order_of(form))
 
     def root(self, form: str) -> Factor:
         if form == self.form:
@@ -145,7 +145,7 @@ class Dense(Factor):
     def coordinates(self, form: str, stack: Array) -> Array:
         if form == self.form:
             return stack
-        return _along_columns(self._decomposition(form).coordinates, stack, order_of(form))
+        return along_columns(self._decomposition(form).coordinates, stack, order_of(form))
 
     def projector(self) -> Factor:
         order = order_of(self._cheapest_form)
@@ -211,7 +211,7 @@ def order_of(form: str | None) -> slice:
     return slice(None, None, -1 if form == "lower" else 1)
 
 
-def _along_columns(operation: Callable[[Array], Array], stack: Array, order: slice) -> Array:
+def along_columns(operation: Callable[[Array], Array], stack: Array, order: slice) -> Array:
     before, size, after = stack.shape
     columns = stack.transpose(1, 0, 2).reshape(size, before * after)
     result = operation(columns[order])[order]

@@ -80,7 +80,7 @@ def formed_product(first: Kronecker, second: Kronecker) -> Kronecker:
 def _is_alike(left: Factor, right: Factor) -> bool:
     """Closed forms that differ at most in their coefficients."""
     marks = {(each.kind, each.form, each.is_transposed) for each in (left, right)}
-    is_closed = left.kind not in ("matrix", "blocks")
+    is_closed = left.kind not in ("matrix", "blocks", "effects")
     return len(marks) == 1 and is_closed and same_sizes(left.shape, right.shape)
 
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Kind: TypeAlias = Literal[
     "matrix", "identity", "centering", "compound", "ones", "pairwise", "helmert", "triangle",
-    "successive", "blocks",
+    "successive", "blocks", "effects",
 ]  # fmt: skip
 
 _SMALLEST_SIZE = 12  # leaves room for the rounding in the factorisation of a tiny matrix

@@ -33,12 +33,15 @@ def blocks_text(matrix: Blocks, term_text: Callable[[Kronecker], str]) -> str:
     ]
     body = f"({rows[0]})" if matrix.is_sum else f"[{'; '.join(rows)}]"
     left, right = matrix.vech
-    return f"Sort({left})ᵀ @ " * bool(left) + body + f" @ Sort({right})" * bool(right)
+    ordered = f"Sort({left})ᵀ @ " * bool(left) + body + f" @ Sort({right})" * bool(right)
+    return f"({ordered})" if left or right else body
 
 
 def _name(factor: Factor) -> str:
     if isinstance(factor, Blocks):
         return blocks_text(factor, describe)
+    if factor.kind == "effects":
+        return f"{'root of ' * bool(factor.form)}[sum of effects on {factor.shape[1]:,} cells]"
     height, size = factor.shape[:: -1 if factor.is_transposed else 1]
     if factor.is_dense and height * size > 16:
         return f"[{height}×{size} matrix]"

@@ -192,8 +192,25 @@ def test_uniform_for_all_sizes():
     assert (result.uniform, result.imbalance, result.swap) == (True, 1, None)
     fixed = floats(result.hypothesis.subs({a: 3, b: 2}).H)
     assert np.linalg.svd(fixed)[1][:4] ** 2 == pytest.approx(6)
+    assert result.weights == ((sympy.factor(1 / (2 * a - 2)), sympy.factor(2 * a - 2)),)
+
+
+@pytest.mark.parametrize(
+    "text", ["P(n) ⊗ [1 -1 0; 0 1 -1]", "I(n) + J(n)", "P(n) ⊕ J(2, n)", "[I(n), J(n); P(n), 0]"]
+)
+def test_weights_for_all_sizes_are_those_at_each_size(text):
+    h, size = symats.parse(text), sympy.Symbol("n", integer=True, positive=True)
+    result = assess(h)
+    assert not result.uniform
+    for n in (2, 5):
+        pairs = ([sympy.S(x).subs(size, n) for x in pair] for pair in result.weights)
+        listed = sorted(
+            (float(value) for value, times in pairs for _ in range(times)), reverse=True
+        )
+        squares = np.linalg.svd(floats(h.subs({"n": n}).H))[1] ** 2
+        assert listed == pytest.approx(squares[squares > 1e-9] / squares.sum())
     with pytest.raises(symats.InputError, match="fixed sizes"):
-        _ = result.weights
+        _ = result.favoured
 
 
 def test_a_huge_product_is_not_written_out():
@@ -279,8 +296,6 @@ def test_an_offset_costs_no_digits():
         ((CHAIN, X), {}, "needs both"),
         ((CHAIN, None, COV), {}, "needs both"),
         ((CHAIN,), {"alpha": 5}, "between 0 and 1"),
-        ((kron(centering(sympy.Symbol("n")), CHAIN),), {}, "not uniform.*fixed sizes"),
-        ((identity(sympy.Symbol("n")) + ones(sympy.Symbol("n")),), {}, "fixed sizes"),
         (([[0, 0]],), {}, "tests nothing"),
         ((Hypothesis([[1], [1]], [0, 1]),), {}, "inconsistent"),
         ((CHAIN, [X, X], COV), {}, "one vector"),

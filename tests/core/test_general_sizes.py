@@ -198,7 +198,6 @@ def test_traces_under_compound_symmetry():
     trace, freedom = general.traces(kron(identity(a), (1 - rho) * identity(b) + rho * ones(b)))
     assert sympy.expand(trace - (a - 1) * (1 + (b - 1) * rho)) == 0
     assert freedom == a - 1
-    assert general.smallest_sizes(2) == [{a: 2, b: 1}, {a: 2, b: 2}]
 
 
 def test_values_for_entries():

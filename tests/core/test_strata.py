@@ -213,6 +213,11 @@ def test_conditions_are_solved():
     assert "unless n1 = n3 and n2 = n3" in str(symats.compare(parse(sums), parse(means)))
 
 
+def test_an_interaction_adds_no_condition_to_its_main_effects():
+    h = parse("P(a) ⊗ J(b) ⊗ J(c) + J(a) ⊗ P(b) ⊗ J(c) + P(a) ⊗ P(b) ⊗ P(c)")
+    assert h.conditions == (a + b >= 3,)
+
+
 def test_each_of_the_three_conditions_can_fail():
     def conditions(*second):
         found = symats.compare(Hypothesis(P(a) + J(a), J(a, 1)), Hypothesis(*second)).conditions

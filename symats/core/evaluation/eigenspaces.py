@@ -15,7 +15,8 @@ from symats.arithmetic import Arithmetic, Array, Scalar
 from symats.arithmetic.arrays import constant, filled
 from symats.core.evaluation.accuracy import growth
 from symats.matrices.closed_forms import ClosedForm, Compound
-from symats.matrices.eigenvalues import compound_of
+from symats.matrices.eigenvalues import compound_of, effect_variances
+from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 
 
@@ -67,6 +68,13 @@ def closed_eigenspaces(root: Kronecker, block: Kronecker) -> Eigenspaces | None:
     kernel, covariance = root.kernel, compound_of(block)
     closed = [each for each in root.matrices if isinstance(each, ClosedForm)]
     numbers = [each for each in root.factors if each.is_number]
+    if (in_strata := effect_variances(root, block)) and root.matrices[0].form:
+        # The rows of that root are eigenvectors already.
+        variances, counts = zip(*in_strata, strict=True)
+        top = max(map(abs, variances)) or 1
+        values = np.repeat([constant(kernel, each / top) for each in variances], counts)
+        deviation = constant(kernel, top) ** 0.5 * _deviation(numbers, block)
+        return Eigenspaces(Axes.rowwise(root.shape[0], lambda x: x), values, deviation, 0.0)
     if covariance is None or len(closed) + len(numbers) < len(root.factors) or not root.shape[0]:
         return None
     steps, diagonals, error = [], [filled(kernel, 1, 1)], 0.0
@@ -85,12 +93,15 @@ def closed_eigenspaces(root: Kronecker, block: Kronecker) -> Eigenspaces | None:
     values = grams * within
     if all(each.gram.mean != 0 for each in closed):
         values[0] = grams[0] * mean
-    scales = [largest, *(each.rows[0, 0] for each in block.factors if each.is_number)]
-    sizes = [abs(each.rows[0, 0]) * each.weights[0] ** 0.5 for each in numbers]
-    deviation = math.prod(
-        [*sizes, *(each.norm for each in closed), *(abs(s) ** 0.5 for s in scales)]
-    )
+    norms = math.prod(each.norm for each in closed)
+    deviation = norms * abs(largest) ** 0.5 * _deviation(numbers, block)
     return Eigenspaces(Axes(tuple(steps)), values, deviation, error)
+
+
+def _deviation(numbers: list[Factor], block: Kronecker) -> Scalar:
+    """The part of it that is due to the factors of L and of Σ that are numbers."""
+    sizes = [abs(each.rows[0, 0]) * each.weights[0] ** 0.5 for each in numbers]
+    return math.prod([*sizes, *(abs(x.rows[0, 0]) ** 0.5 for x in block.factors if x.is_number)])
 
 
 def _relative(kernel: Arithmetic, matrix: Compound) -> tuple[Scalar, Scalar, Scalar]:

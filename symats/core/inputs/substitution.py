@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any, TypeAlias, cast
 
 from symats.arithmetic import Scalar, kernel_named, least_exact_name
@@ -10,7 +11,7 @@ from symats.core.inputs.entries import EntryError, classify
 from symats.core.inputs.gathering import gather
 from symats.core.rounding.typed import cancelling_error
 from symats.errors import InputError
-from symats.matrices.algebra import assembled
+from symats.matrices.algebra import add, assembled
 from symats.matrices.alignment import simplest
 from symats.matrices.blocks import Blocks, Successive
 from symats.matrices.closed_forms import ClosedForm
@@ -106,7 +107,7 @@ class Substitution:
         found = (each for entry in entries if has_symbols(entry) for each in self._found(entry))
         return least_exact_name("exact", *{self.kinds[str(each)] for each in found})
 
-    def _blocks(self, matrix: Blocks, kind: str) -> Factor:
+    def _blocks(self, matrix: Blocks, kind: str) -> Blocks:
         """A block may be left without rows, as Helmert's matrix is for one level."""
 
         def term(product: Kronecker) -> Kronecker:
@@ -117,13 +118,16 @@ class Substitution:
             for sizes in (matrix.heights, matrix.widths)
         )
         rows, columns = (size and self.size(size) for size in matrix.vech)
-        return Blocks(matrix.map(term).cells, heights, widths, (rows, columns)).settled()
+        return Blocks(matrix.map(term).cells, heights, widths, (rows, columns))
 
     def _factor(self, factor: Factor, kind: str) -> tuple[Factor, ...]:
         if not has_symbols(*factor.scalars):
             return (factor,)
         if isinstance(factor, Blocks):
-            return (self._blocks(factor, kind),)
+            found = self._blocks(factor, kind)
+            if found.is_sum and not found.is_general:  # which may be too large to write out
+                return reduce(add, found.terms).factors
+            return (found.settled(),)
         if isinstance(factor, Successive):
             return (factor.at(self.size(factor.size)),)
         kind = least_exact_name(kind, factor.arithmetic)
@@ -131,11 +135,11 @@ class Substitution:
             array = entrywise(self.entry, factor.rows)
             array = kernel_named("float").array(array) if kind == "float" else array
             return (Dense.of(replace(cast(Dense, factor).values, array=array, arithmetic=kind)),)
-        found = factor.substituted(self.size, self.entry)
-        if factor.kind != "compound" or not found.compound:
-            return (found,)
+        closed = factor.substituted(self.size, self.entry)
+        if factor.kind != "compound" or not closed.compound:
+            return (closed,)
         error = cancelling_error(Kronecker((number(1, kind),)))
-        return assembled(simplest(found.compound, error), kind).factors
+        return assembled(simplest(closed.compound, error), kind).factors
 
 
 _FACTS = ("positive", "negative", "nonzero", "integer", "even", "odd", "real")

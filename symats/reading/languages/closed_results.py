@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from symats.core.structured import Structured, factors_of, is_general, kronecker_of
+from symats.matrices.algebra import is_sum_of_effects
 from symats.matrices.writing_out import WRITTEN_OUT
 
 _OPERATIONS = {"+": add, "-": sub, "@": matmul}
@@ -27,6 +28,8 @@ def _is_closed(operator: str, left: Any, right: Any) -> bool:
     """Both are products of αI + βJ, of the same sizes, and in a sum they differ in one at most."""
     if not isinstance(left, Structured) or not isinstance(right, Structured):
         return False
+    if operator != "@" and is_sum_of_effects(kronecker_of(left), kronecker_of(right)):
+        return True
     first, second = kronecker_of(left).matrices, kronecker_of(right).matrices
     if not first or not all(part.compound for part in first + second):
         return False

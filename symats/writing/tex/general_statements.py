@@ -1,6 +1,7 @@
 """Hθ = y for general sizes, and its part in a derivation."""
 
-from symats.core.general import General, in_exact_form
+from symats.core.exact_form import in_exact_form
+from symats.core.general import General
 from symats.core.structured import Structured, kronecker_of
 from symats.errors import InputError
 from symats.writing.report import Style
