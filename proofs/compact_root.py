@@ -56,8 +56,8 @@ kronecker = Claim(
 closed_forms = Claim(
     "beyond the paper",
     "the closed forms for general sizes",
-    """With cᵢ = α + iβ, the rows √(α/(cᵢ₋₁cᵢ))·(0, …, 0, cᵢ, β, …, β) are the echelon root of
-    αI + βJ. Compact roots of matrices with mutually orthogonal rows stack to a compact root.""",
+    """With c = α + iβ, row i of the echelon root of αI + βJ is (0, …, 0, c, β, …, β) times
+    √(α/(c(c − β))). Compact roots of mutually orthogonal matrices stack to a compact root.""",
     coq=["triangular_root_is_compact", "orthogonal_roots_stack"],
 )
 

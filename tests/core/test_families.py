@@ -124,7 +124,7 @@ def test_trace(value):
         ("diagonal", 1, {}, "nothing to test"),
         ("toeplitz", 2, {"correlation": True}, "nothing to test"),
         ("diagonal", 1, {"correlation": True}, "at least 2"),
-        ("diagonal", sympy.Symbol("p"), {}, "fixed whole number"),
+        ("toeplitz", sympy.Symbol("p"), {}, "fixed whole number"),
         ("diagonal", 45, {}, "44 variables"),
     ],
 )
