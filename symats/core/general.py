@@ -41,6 +41,7 @@ from symats.matrices.strata import Reader, Strata, common_parts, in_strata, simp
 from symats.matrices.stratum_forms import formula_of, projector_of, solution_of, stacked_root
 from symats.matrices.triangular_roots import helmert
 from symats.matrices.writing_out import formed
+from symats.theory import equivalence
 
 _EXACT = kernel_named("exact")
 
@@ -301,6 +302,12 @@ class General:
 
 def _traces(matrix: Kronecker, cov: Kronecker | None, count: int) -> tuple[Expr, ...]:
     """Of HᵀHΣ, and of its square."""
+    if not matrix.is_general and any(each.is_dense for each in matrix.matrices):
+        # One stratum, which the exact kernel multiplies far more quickly.
+        entries = equivalence.gram(matrix)
+        if cov:
+            entries = _EXACT.multiply(entries, cov.convert(_EXACT).entries())
+        return (entries.trace(),) if count == 1 else (entries.trace(), (entries * entries.T).sum())
 
     def work(read: Reader) -> tuple[Expr, ...]:
         similar = read.gram(matrix) @ read(cov) if cov else read.gram(matrix)
@@ -326,7 +333,7 @@ def _root_of_blocks(matrix: Blocks, form: str) -> Kronecker:
         roots = matrix.map(lambda term: as_given(General(term).root(form).product))
         cells = tuple(row for row in roots.cells if any(row))
         heights = tuple(max(row, key=len)[0].shape[0] for row in cells)
-        if any(heights) and not (matrix.vech[0] and len(matrix.widths) == 1):
+        if all(heights) and not (matrix.vech[0] and len(matrix.widths) == 1):
             found = Blocks(cells, heights, matrix.widths, (None, matrix.vech[1]))
             return in_exact_form(Kronecker((found.settled(),)))
     own = Kronecker((matrix,))

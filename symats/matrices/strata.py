@@ -46,6 +46,7 @@ from symats.matrices.layouts import (
     times,
 )
 from symats.matrices.sizes import Size, exact, has_symbols, is_zero, plain_size, square_root, tidy
+from symats.matrices.writing_out import WRITTEN_OUT, formed
 
 Entries: TypeAlias = dict[tuple[Label, Label], Scalar]
 Result = TypeVar("Result")
@@ -238,6 +239,8 @@ class Reader:
             return self._ones(height, width).scaled(square_root(factor.unweighted()[0]))
         if own := factor.compound:
             return self._compound(width, own.alpha, own.mean)
+        if not factor.is_dense and not factor.is_general and 1 < width <= WRITTEN_OUT:
+            factor = formed(factor)
         if factor.is_dense:
             _check(height * width, _MAX_ENTRIES, "entries in its fixed parts")
             terms = (

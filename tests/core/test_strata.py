@@ -218,6 +218,20 @@ def test_an_interaction_adds_no_condition_to_its_main_effects():
     assert h.conditions == (a + b >= 3,)
 
 
+def test_a_wide_fixed_factor_is_no_limit():
+    row = [list(range(1, 211))]
+    h = Hypothesis(kron(row, P(a)))
+    assert general_of(h).traces(kron(I(210) + J(210), I(a)))[1] == a - 1
+    assert symats.compare(h, 2 * h.H).scale == Rational(1, 4)
+
+
+def test_a_right_side_leaves_a_kronecker_product_its_root():
+    matrix = kron(P(3), I(a))
+    root = Hypothesis(matrix, kron([[1], [-1], [0]], J(a, 1))).reduce()
+    assert Hypothesis(matrix).reduce().H == root.H
+    assert written(root.y, {a: 1}) == Matrix([sqrt(6) / 2, -sqrt(2) / 2])
+
+
 def test_each_of_the_three_conditions_can_fail():
     def conditions(*second):
         found = symats.compare(Hypothesis(P(a) + J(a), J(a, 1)), Hypothesis(*second)).conditions

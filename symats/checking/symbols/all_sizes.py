@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain, combinations_with_replacement, count, islice
 
@@ -21,6 +22,7 @@ from symats.core.instances import as_general
 from symats.core.state import ranked_general
 from symats.core.structured import Structured
 from symats.errors import InputError
+from symats.matrices.factor_algebra import factor_ratio
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.layouts import BeyondAlgebraError, multiplicity, require_same
 from symats.matrices.sizes import Size
@@ -53,7 +55,8 @@ class GeneralPair:
             require_same(one.columns, other.columns)
             return one, other
 
-        parts = common_parts(self.first.product, self.second.product)
+        cut = common_parts(self.first.product, self.second.product)
+        parts = [part for part in cut if not _are_alike_by_entries(*part)]
         try:
             return [in_strata(partial(grams, part=part)) for part in parts]
         except BeyondAlgebraError:
@@ -219,6 +222,13 @@ class GeneralPair:
     def fixed(self, sizes: Sizes) -> Pair:
         """From the formulas themselves: `Hypothesis.subs` would reduce anew."""
         return pair_up(*(_instance(each, sizes) for each in (self.first, self.second)))
+
+
+def _are_alike_by_entries(one: Kronecker, other: Kronecker) -> bool:
+    """Two fixed factors with proportional Gram matrices need no strata, however wide they are."""
+    if not (one.is_dense and other.is_dense):
+        return False
+    return factor_ratio(one.factors[0].gram, other.factors[0].gram, Fraction(0)) is not None
 
 
 def _instance(general: General, sizes: Sizes) -> Hypothesis:
