@@ -1,6 +1,7 @@
 """Options that several commands share, in groups that a command takes as one parameter."""
 
 import inspect
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, replace
 from enum import Enum
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from symats.core.inputs.gathering import Labelled
     from symats.core.structured import Structured
     from symats.writing.report import Style
+    from symats.writing.tex.page import Page
 
 Loaded = TypeVar("Loaded")
 
@@ -52,6 +54,14 @@ class LanguageName(str, Enum):
     python = "python"
     matlab = "matlab"
     latex = "latex"
+
+
+class StyleName(str, Enum):
+    matrix = "matrix"
+    equations = "equations"
+    plain = "plain"
+    bare = "bare"
+    equivalence = "equivalence"
 
 
 @dataclass(frozen=True)
@@ -206,14 +216,43 @@ class Output:
 
 @dataclass(frozen=True)
 class Typeset(Output):
-    latex: Annotated[bool, option("Output", "Write LaTeX.", "--latex")] = False
+    latex: Annotated[bool, option("LaTeX", "Write LaTeX.", "--latex")] = False
     standalone: Annotated[
-        bool, option("Output", "Write a whole LaTeX document.", "--standalone")
+        bool, option("LaTeX", "Write a whole LaTeX document.", "--standalone")
+    ] = False
+    layout: Annotated[
+        StyleName | None,
+        option(
+            "LaTeX", "matrix, plain, equations, equivalence or bare.", "--style", metavar="NAME"
+        ),
+    ] = None
+    width: Annotated[
+        str | None, option("LaTeX", "article, column, slide, or points.", metavar="SIZE")
+    ] = None
+    notation: Annotated[
+        list[str] | None, option("LaTeX", r"Your own TeX: parameter=\mu.", metavar="NAME=TEX")
+    ] = None
+    no_definitions: Annotated[
+        bool, option("LaTeX", "Do not define named matrices.", "--no-definitions")
     ] = False
 
     @property
     def wants_latex(self) -> bool:
-        return self.latex or self.standalone
+        chosen = self.layout, self.width, self.notation, self.no_definitions
+        return self.latex or self.standalone or any(chosen)
+
+    @property
+    def page(self) -> "Page":
+        from symats.writing.tex.page import page_of
+
+        pairs = [text.partition("=") for text in self.notation or ()]
+        notation = {key.strip(): text for key, _, text in pairs}
+        if len(notation) < len(pairs):
+            raise InputError("--notation names a symbol twice. Give each once.")
+        width, style = self.width or "article", (self.layout or StyleName.matrix).value
+        points = re.fullmatch(r"([0-9]+(?:\.[0-9]*)?) ?(?:pt)?", width)
+        size = float(points[1]) if points else width
+        return page_of(style, size, notation, not self.no_definitions)
 
     @property
     def style(self) -> "Style":

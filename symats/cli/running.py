@@ -81,7 +81,7 @@ def _set(answer: Answer, output: Output) -> Answer:
     if isinstance(output, Typeset) and output.wants_latex:
         from symats.writing.tex.documents import as_latex
 
-        code = as_latex(answer.content, standalone=output.standalone)
+        code = as_latex(answer.content, output.page, standalone=output.standalone)
         return replace(answer, content=code, is_code=True)
     from symats.writing.text.setting import as_text
 

@@ -11,6 +11,7 @@ from symats.arithmetic.quiet import quietly
 from symats.core.families import MAX_ENTRIES, check_kind
 from symats.core.hypothesis import Hypothesis
 from symats.core.inputs.gathering import one_number, truth
+from symats.core.state import with_parameter
 from symats.core.structured import (
     Structured,
     centering,
@@ -51,9 +52,10 @@ def covariance_structure(
     Matrix([[0, 1, 0]])
     """
     rows, right = structure_rows(kind, p, value, bandwidth, truth(correlation, "correlation"))
-    if isinstance(rows, Structured):
-        return Hypothesis(rows, right)
-    return Hypothesis(structured(Dense.of(Values("H", rows, "exact"))), right, arithmetic="exact")
+    if not isinstance(rows, Structured):
+        rows = structured(Dense.of(Values("H", rows, "exact")))
+    made = Hypothesis(rows, right, arithmetic="exact")
+    return with_parameter(made, "vech⁻(R)" if correlation else "vech(V)")
 
 
 def structure_rows(

@@ -29,6 +29,7 @@ from symats.core.state import (
     ranked_general,
     ranked_system,
     require_consistent,
+    with_parameter,
 )
 from symats.errors import InputError
 from symats.matrices.kronecker import Kronecker
@@ -183,7 +184,7 @@ class Hypothesis(State):
 
         A symbol may be given by its name, and one that does not occur is passed over.
         """
-        return substituted(self, values)
+        return with_parameter(substituted(self, values), self._parameter)
 
     def ats(self, x: MatrixLike, check: bool = True) -> Any:
         """‖Hx − y‖², for d values or for each row of an n×d matrix.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, cast
 
 from symats.arithmetic import Arithmetic
 from symats.core.display import Displayed
@@ -43,6 +43,8 @@ class State(Displayed):
     _notes: tuple[str, ...]
     _format: str | None
     _origin: Origin | None
+    _parameter: str | None = None  # what the author calls θ: a letter, or vech(V)
+    _source: "State | None" = None  # what it was derived from, in any arithmetic
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError("A Hypothesis is immutable. Make a new one.")
@@ -75,6 +77,8 @@ def holding(
     format: str | None = None,
 ) -> Held:
     made = object.__new__(kind)
+    if origin:
+        vars(made).update(_parameter=origin.hypothesis._parameter, _source=origin.hypothesis)
     if isinstance(content, System):
         origin = None if content.kernel.epsilon else origin  # rounded numbers hold no symbols
         vars(made).update(_own=content, _general=None)
@@ -89,10 +93,25 @@ def format_of(hypothesis: State) -> str | None:
     return hypothesis._format
 
 
+def parameter_of(given: object) -> str | None:
+    return given._parameter if isinstance(given, State) else None
+
+
+def with_parameter(made: Held, parameter: str | None) -> Held:
+    """For a hypothesis that nobody holds yet."""
+    vars(made).update(_parameter=parameter)
+    return made
+
+
+def source_of(hypothesis: Held) -> "Held | None":
+    return cast("Held | None", hypothesis._source)
+
+
 def restarted(hypothesis: Held, kernel: Arithmetic) -> Held:
     """The same entries in another arithmetic, which decides the rank for itself."""
     system, names = restart(hypothesis._system, kernel), hypothesis._names
-    return holding(type(hypothesis), system, names, hypothesis._notes, format=hypothesis._format)
+    made = holding(type(hypothesis), system, names, hypothesis._notes, format=hypothesis._format)
+    return with_parameter(made, hypothesis._parameter)
 
 
 def decided_system(hypothesis: State, kernel: Arithmetic) -> System:

@@ -10,6 +10,7 @@ import numpy as np
 from symats.arithmetic.quiet import quietly
 from symats.core.accepted import ArithmeticName, Language, VectorLike
 from symats.core.hypothesis import Hypothesis, from_source
+from symats.core.state import with_parameter
 from symats.core.structured import is_general
 from symats.errors import ExactLimitError, InputError, InputWarning, warn, warn_about_rank
 from symats.files.cells import chosen_mark
@@ -209,7 +210,7 @@ def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothe
         notes, reading = (*notes, note), replace(reading, entries=as_floats(reading.entries))
     if isinstance(reading.entries, np.ndarray) and not reading.entries.size and digits is None:
         arithmetic = arithmetic or "exact"
-    return from_source(
+    made = from_source(
         reading.entries,
         reading.y,
         names=reading.names,
@@ -220,6 +221,7 @@ def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothe
         entry_error=error,
         format=reading.format,
     )
+    return with_parameter(made, reading.parameter)
 
 
 def _has_symbols(reading: Reading) -> bool:

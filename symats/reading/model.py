@@ -67,3 +67,4 @@ class Reading:
     doubts: tuple[str, ...] = ()
     in_columns: bool = False
     has_variables: bool = False
+    parameter: str | None = None  # the letter that the text has for θ

@@ -1,6 +1,7 @@
 """The part of a matrix or a vector that is shown: all of it, or its first and last lines."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -21,6 +22,7 @@ Item = TypeVar("Item")
 # An exact number longer than this is no use to a reader, and no longer fits a line.
 _LONGEST_EXACT = 76
 _SHOWN_ENTRIES = 24
+_REGULAR = ("identity", "centering", "compound", "ones", "helmert", "triangle")
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,10 @@ class Places:
 
 @dataclass(frozen=True)
 class Excerpt:
-    """Entries in weighted form. If exact ones were too long, they are rounded."""
+    """Entries in weighted form. If exact ones were too long, they are rounded.
+
+    Dots would mislead if they suggested other entries than those that are left out.
+    """
 
     kernel: Arithmetic
     rows: Places
@@ -54,6 +59,11 @@ class Excerpt:
     weights: Array
     entries: Array
     is_rounded: bool = False
+    dots_mislead: bool = False
+
+    @property
+    def is_elided(self) -> bool:
+        return self.rows.is_elided or self.columns.is_elided
 
     def values(self) -> Array:
         return self.kernel.scale(self.weights, self.entries)
@@ -65,6 +75,10 @@ def matrix_excerpt(matrix: Kronecker, most: tuple[int, int] | None) -> Excerpt:
         matrix.check_size(*matrix.shape)
     rows, columns = map(Places.choose, matrix.shape, most or (None, None))
     excerpt = Excerpt(matrix.kernel, rows, columns, *matrix.window(rows.places, columns.places))
+    factor, *others = matrix.matrices or matrix.factors
+    if others or factor.kind not in _REGULAR:
+        is_known = factor.is_dense and not others
+        excerpt = _judged(excerpt, *(factor.weights, factor.rows) if is_known else ())
     return excerpt if most is None else shortened(excerpt)
 
 
@@ -74,6 +88,8 @@ def right_excerpt(system: System, rows: Places, *, full: bool) -> Excerpt:
     if system.right is not None:
         weights, entries = system.matrix.weights[rows.places], system.right[rows.places, None]
     excerpt = Excerpt(kernel, rows, Places([0], 1), weights, entries)
+    if system.right is not None:
+        excerpt = _judged(excerpt, system.matrix.weights, system.right[:, None])
     return excerpt if full else shortened(excerpt)
 
 
@@ -86,13 +102,64 @@ def gram_excerpt(system: System, most: int | None, scale: Any = 1) -> Excerpt:
     excerpt = Excerpt(
         kernel, lines, lines, *kernel.weigh(kernel.tidy(product * constant(kernel, scale)))
     )
-    return shortened(excerpt) if most else excerpt
+    return shortened(_judged(excerpt)) if most else excerpt
 
 
 def scaled_gram(general: "General", scale: Any, of_right: bool) -> Structured | None:
     formula = general.cross_term if of_right else general.gram
     gram = Structured(formula) if formula else None
     return gram if gram is None or scale == 1 else gram * scale
+
+
+def _judged(excerpt: Excerpt, weights: Array | None = None, whole: Array | None = None) -> Excerpt:
+    """Without the whole matrix, only an excerpt that has no pattern is safe."""
+    if not excerpt.is_elided:
+        return excerpt
+    if weights is None or whole is None:
+        return replace(excerpt, dots_mislead=not _has_no_pattern(excerpt.values()))
+    rows, columns = excerpt.rows, excerpt.columns
+    is_sparse = whole.shape[1] > 1 and whole.size / 2 < (whole == 0).sum() < whole.size
+    is_honest = not is_sparse and continues(whole, rows, columns)
+    # A weight that is left out can break the pattern as well.
+    is_honest = is_honest and (
+        _has_no_pattern(excerpt.values()) or continues(weights[:, None], rows, Places([0], 1))
+    )
+    return replace(excerpt, dots_mislead=not is_honest)
+
+
+def continues(whole: Array, rows: Places, columns: Places) -> bool:
+    """Whether what is left out goes on as the rest suggests: by lines, by diagonals, or anyhow."""
+    if _has_no_pattern(whole[np.ix_(rows.places, columns.places)]):
+        shown = (whole[rows.places], columns), (whole.T[columns.places], rows)
+        return all(
+            _go_on(lines[_are_even(lines[:, : len(at.places) - 1])], at).all()
+            for lines, at in shown
+            if len(at.places) > 3
+        )
+    across, down = _go_on(whole, columns), _go_on(whole.T, rows)
+    if across.all() and down.all():
+        return True
+    steps = whole[1:, 1:] - whole[:-1, :-1]
+    has_room = min(len(rows.places), len(columns.places)) > 3 and rows.total == columns.total
+    return bool(has_room and across[0] and down[0] and (steps[1:, 1:] == steps[:-1, :-1]).all())
+
+
+def _has_no_pattern(shown: Array) -> bool:
+    return max(Counter(shown.flat).values(), default=0) <= max(1, shown.size // 3)
+
+
+def _are_even(lines: Array) -> Array:
+    steps = np.diff(lines)
+    return np.asarray((steps == steps[:, :1]).all(axis=1))
+
+
+def _go_on(lines: Array, at: Places) -> Array:
+    """Each line repeats its last two entries before the gap, or the step of the last three."""
+    count = len(at.places) - 1
+    if not at.is_elided:
+        return np.ones(len(lines), dtype=bool)
+    repeats = (lines[:, max(0, count - 2) : -1] == lines[:, count - 1 : count]).all(axis=1)
+    return np.asarray(repeats | (count > 2 and _are_even(lines[:, count - 3 :])))
 
 
 def vector_excerpts(vector: Any) -> list[tuple[Array, int]]:
@@ -117,4 +184,4 @@ def shortened(excerpt: Excerpt, longest: int = _LONGEST_EXACT) -> Excerpt:
         weights, entries = kernel.weigh(kernel.array(values))
     except SymatsError:
         return excerpt
-    return Excerpt(kernel, excerpt.rows, excerpt.columns, weights, entries, is_rounded=True)
+    return replace(excerpt, kernel=kernel, weights=weights, entries=entries, is_rounded=True)

@@ -31,7 +31,6 @@ class Style:
     significant: int | None = None
     full: bool = False
     on_page: bool = False
-    form: str = "matrix"
 
     def digits(self, computed: int | None) -> int | None:
         """A console has room for all the digits of precise arithmetic. None is a whole float."""

@@ -90,7 +90,7 @@ def test_too_large_for_exact_goes_on_in_floats(run, tmp_path):
         (["reduce", H1, "--projection"], 0, "2/3 -1/3 -1/3"),
         (["reduce", H1, "--form", "lower"], 0, "-sqrt(6)/2 sqrt(6)/2 0"),
         (["reduce", H1, "--y", "1,1,1", "--no-strict"], 0, "the shift 1/3"),
-        (["reduce", "P(2) ⊗ J(5)"], 0, "root of P(2) ⊗ sqrt(5)*J(1, 5)"),
+        (["reduce", "P(2) ⊗ J(5)"], 0, "root(P(2)) ⊗ sqrt(5)*J(1, 5)"),
         (["reduce", H1, "--savings"], 0, "with H with L saved"),
         (
             ["test", "I(4)", "--estimate", "60,20,0,0", "--cov", "diag(c(2,2,1,1))"],

@@ -159,7 +159,9 @@ def test_hypotheses_of_the_literature(text, rank):
     result = symats.verify(h)
     assert str(h.rank) == rank
     assert {each.status for each in result.checks} == {"passed"}
-    assert r"\boldsymbol{\theta}" in symats.latex(h.reduce())
+    assert ("{vech}" if "covariance" in text else r"\boldsymbol{\theta}") in symats.latex(
+        h.reduce()
+    )
     assert "H^{" in symats.latex(symats.theorems(h)) + symats.latex(result)
     assert pickle.loads(pickle.dumps(h.reduce())).H == h.reduce().H
 
@@ -370,11 +372,6 @@ def test_sums_and_blocks_are_typeset_and_fit_the_page(compile_latex):
 
 
 @pytest.mark.parametrize("text", LISTED)
-def test_latex_reads_back_or_is_refused(text):
+def test_latex_reads_back(text):
     h = parse(text, symbols=["g"])
-    formula = symats.latex(h)
-    if r"\text{with" in formula:
-        with pytest.raises(InputError):
-            parse(formula, symbols=["g"])
-    else:
-        assert symats.compare(parse(formula, symbols=["g"]), h).same_ats
+    assert symats.compare(parse(symats.latex(h), symbols=["g"]), h).same_ats

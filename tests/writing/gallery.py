@@ -1,9 +1,11 @@
 """Every kind of result, and hypotheses of awkward shapes, entries and names.
 
-`python -m tests.writing.gallery > gallery.tex` writes the pages, to be looked at.
+`python -m tests.writing.gallery column > gallery.tex` writes the pages, to be looked at. The other
+widths are article and slide; slides need beamer.
 """
 
 import random
+import sys
 import warnings
 from fractions import Fraction
 from pathlib import Path
@@ -19,9 +21,12 @@ from symats.inference.savings import Savings
 from symats.writing.report import Style
 from symats.writing.reports import anova_result
 from symats.writing.tex.documents import as_latex
+from symats.writing.tex.page import page_of
 
 H1 = [[1, -1, 0], [0, 1, -1], [1, 0, -1]]
 TRIAL = Path(__file__).parents[1] / "data" / "trial.csv"
+STYLES = ("matrix", "equations", "plain", "bare", "equivalence")
+CLASSES = {"article": "[10pt]{article}", "column": "[twocolumn]{article}", "slide": "{beamer}"}
 LONG_NAME = "Mean change from baseline in the WOMAC pain subscale at week 52, per protocol"
 NAMES = [
     r"\input{x}",
@@ -65,6 +70,9 @@ def hypotheses():
         symats.parse("a = b, b = c").projection(),
         Hypothesis(kron(centering(50), ones(3) / -3, [[1, 2]], identity(10**6))),
         Hypothesis(kron(centering(1), identity(2))),
+        symats.covariance_structure("trace", 5, value=u),
+        symats.covariance_structure("spherical", 3),
+        Hypothesis(symats.contrasts("successive", 40)),
     ]
 
 
@@ -81,15 +89,19 @@ def general_hypotheses():
     return list(map(Hypothesis, matrices))
 
 
-def formulas():
+def formulas(width="article"):
     general = general_hypotheses()
     general += [each.reduce() for each in general] + [general[4].reduce("lower")]
     general += [general[1].projection(), pairwise(a).T]
-    return list(map(latex, general)) + [
-        latex(each, style=style)
-        for given in hypotheses()
-        for each in (given, given.reduce())
-        for style in ("matrix", "equations")
+    settings = ["P(2) ⊗ J(q)", "P(3) ⊗ I(q)", "covariance_structure(trace, p, 3)"]
+    settings += ["covariance_structure(spherical, p)", "[P(a) ⊗ I(b); I(a) ⊗ P(b)]", "control(a)"]
+    fixed = [(given, style) for given in hypotheses() for style in STYLES[:2]]
+    fixed = [(each, style) for given, style in fixed for each in (given, given.reduce())]
+    fixed += [(hypotheses()[at].reduce(), style) for at in (0, 7, 15) for style in STYLES[2:]]
+    return [
+        *(latex(symats.parse(each), style="equivalence", width=width) for each in settings),
+        *(latex(each, width=width) for each in general),
+        *(latex(each, style=style, width=width) for each, style in fixed),
     ]
 
 
@@ -161,13 +173,17 @@ def results():
         return [*checks(), *general_checks(), *assessments(), *analyses()]
 
 
-def anova_latex(result, **options):
-    return as_latex(anova_result.report(result, Style(on_page=True), **options))
+def anova_latex(result, width="article", **options):
+    report = anova_result.report(result, Style(on_page=True), **options)
+    return as_latex(report, page_of("matrix", width, None, True))
 
 
-def texts(found):
+def texts(found, width="article"):
     anova = next(each for each in found if hasattr(each, "contrasts"))
-    return [*map(latex, found), anova_latex(anova, cells=True, contrasts=[anova.contrasts("dose")])]
+    whole = anova_latex(anova, width, cells=True, contrasts=[anova.contrasts("dose")])
+    table = latex(anova, style="bare", width=width)
+    own_float = f"\\begin{{table}}\n\\caption{{A float of the author's.}}\n{table}\n\\end{{table}}"
+    return [*(latex(each, width=width) for each in found), whole, own_float]
 
 
 def awkward(seed):
@@ -205,11 +221,14 @@ def awkward(seed):
     return Hypothesis(matrix, rng.choice([None, [entry() for _ in matrix]]), names=names)
 
 
-def document(displays=(), texts=(), size=10):
-    body = "\n\n".join([*(f"\\noindent Let\n\\[\n{each}\n\\]" for each in displays), *texts])
-    preamble = rf"\documentclass[{size}pt]{{article}}\usepackage{{amsmath}}"
-    return f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+def document(displays=(), texts=(), width="article"):
+    parts = [*(f"\\noindent Let\n\\[\n{each}\n\\]" for each in displays), *texts]
+    if width == "slide":
+        parts = [f"\\begin{{frame}}[allowframebreaks]{{A}}\n{x}\n\\end{{frame}}" for x in parts]
+    preamble = rf"\documentclass{CLASSES[width]}\usepackage{{amsmath}}"
+    return "\n\n".join([preamble, r"\begin{document}", *parts, r"\end{document}"])
 
 
 if __name__ == "__main__":
-    print(document(formulas(), texts(results())))
+    chosen = (*sys.argv, "article")[1]
+    print(document(formulas(chosen), texts(results(), chosen), chosen))

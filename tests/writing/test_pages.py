@@ -1,8 +1,11 @@
 """pdflatex judges whether our LaTeX fits the page, and `parse` whether it still says the same."""
 
+import json
 import os
 import random
 import re
+import shutil
+import subprocess
 
 import pytest
 import sympy
@@ -29,13 +32,49 @@ def test_an_overfull_box_is_noticed(assert_fits):
         assert_fits(latex([[123456] * 12], full=True, standalone=True))
 
 
-def test_hypotheses_fit(assert_fits):
-    assert_fits(gallery.document(gallery.formulas()))
+@pytest.fixture(scope="module")
+def results():
+    return gallery.results()
 
 
-def test_results_fit_and_their_notebook_forms_are_math(assert_fits, compile_latex):
-    results = gallery.results()
-    assert_fits(gallery.document(texts=gallery.texts(results)))
+@pytest.mark.parametrize("width", gallery.CLASSES)
+def test_the_gallery_fits(assert_fits, results, width):
+    formulas, texts = gallery.formulas(width), gallery.texts(results, width)
+    assert "may not fit" not in "".join(formulas + texts)
+    document = gallery.document(formulas, texts, "article" if width == "slide" else width)
+    # The font size and the text area of beamer, which needs far more of TeX Live.
+    slide = r"[11pt]{article}\setlength{\textwidth}{307pt}\setlength{\textheight}{250pt}"
+    assert_fits(document.replace("[10pt]{article}", slide) if width == "slide" else document)
+
+
+def test_a_width_in_points_fits(assert_fits, results):
+    texts = gallery.texts(results[-5:], 190)
+    document = gallery.document(gallery.formulas(190)[:6], texts)
+    assert_fits(document.replace(r"\usepackage", r"\setlength{\textwidth}{190pt}\usepackage"))
+
+
+def test_katex_shows_every_notebook_output(results):
+    if not shutil.which("katex"):
+        pytest.skip("KaTeX is not installed; Debian has it in katex")
+    given = [*gallery.hypotheses(), *gallery.general_hypotheses(), parse("control(a)")]
+    shown = [*results, *given, *(each.reduce() for each in given), given[-2].H, given[-1].H.T]
+    outputs = [each._repr_latex_()[1:-1] for each in shown]
+    program = """for (const formula of JSON.parse(require("fs").readFileSync(0))) {
+        try { require("katex").renderToString(formula, {strict: "ignore"}) }
+        catch (error) { console.log(error.message.replaceAll("\\n", " ")) } }"""
+    found = subprocess.run(
+        ["node", "-e", program],
+        input=json.dumps([r"\begin{array}{@{}r} 1 \end{array}", *outputs]),
+        env={"NODE_PATH": "/usr/share/nodejs", **os.environ},
+        capture_output=True,
+        encoding="utf-8",
+        check=True,
+    )
+    known, *others = found.stdout.splitlines()
+    assert "column alignment" in known and others == []
+
+
+def test_notebook_forms_are_math(results, compile_latex):
     notebook = [result._repr_latex_() for result in results]
     assert not re.findall(r"tabular|parbox|center|flushleft|\\text[a-z]{3}", "".join(notebook))
     compile_latex(gallery.document(texts=notebook))
@@ -48,7 +87,7 @@ def test_awkward_hypotheses_fit_and_read_back(assert_fits):
         text = latex(given, style="matrix" if seed % 3 else "equations")
         formulas.append(text)
         assert "may not fit" not in text, seed
-        is_whole = not re.search(r"dots|rounded|digits", text)
+        is_whole = not re.search(r"dots|more\]|rounded|digits", text)
         if is_whole and seed % 3 and given.shape[0] * given.shape[1] <= 200:
             back = parse(text, symbols=["t", "u"])
             assert back.names == given.names, seed

@@ -6,9 +6,9 @@ from symats.cli.options import (
     Covariance,
     CovarianceTolerance,
     Level,
-    Output,
     Plot,
     Reading,
+    Typeset,
     argument,
     level_of,
     option,
@@ -24,7 +24,7 @@ def power(
     theta: Annotated[str, option(None, "The true parameters.", metavar="T")],
     cov: Covariance,
     reading: Reading,
-    output: Output,
+    output: Typeset,
     alpha: Level = "0.05",
     plot: Plot = None,
     cov_tol: CovarianceTolerance = None,
@@ -57,7 +57,7 @@ def power(
     if output.json:
         record = {"formulations": labels, "power": [quantity(p, digits) for p in powers]}
         return Answer({"alpha": level, **record}, notes)
-    table = decision.powers(labels, powers, alpha.strip(), digits)
+    table = decision.powers(labels, powers, alpha.strip(), digits, output.style)
     return Answer([table, report.notes(notes)])
 
 

@@ -17,11 +17,6 @@ class Form(str, Enum):
     mirrored = "lower"
 
 
-class StyleName(str, Enum):
-    matrix = "matrix"
-    equations = "equations"
-
-
 class Export(str, Enum):
     r = "r"
     python = "python"
@@ -49,10 +44,6 @@ def reduce(
         str | None,
         option(None, "Give tr M and the degrees of freedom for this Σ, as formulas.", metavar="S"),
     ] = None,
-    style: Annotated[
-        StyleName | None,
-        option("Output", "Write LaTeX as a matrix or as equations.", metavar="NAME"),
-    ] = None,
     export: Annotated[
         Export | None,
         option(
@@ -65,9 +56,9 @@ def reduce(
     ] = None,
 ) -> Answer:
     """Find the equivalent hypothesis with the fewest rows."""
-    wants_latex = output.wants_latex or style is not None
+    wants_latex = output.wants_latex
     one_form(json=output.json, latex=wants_latex, format=export)
-    one_form(savings=savings, latex=wants_latex, format=export)
+    one_form(savings=savings, format=export)
     one_form(cov=cov, latex=wants_latex, format=export)
     one_form(significant=output.significant, json=output.json, format=export)
     for name, is_given in {"form": form, "no-strict": no_strict, "savings": savings}.items():
@@ -90,22 +81,17 @@ def reduce(
         return Answer(record | ({"savings": timings.seconds} if timings else {}), result.notes)
     if export:
         return _exported(result, export)
-    if wants_latex:
-        from symats.writing.tex.documents import latex
-
-        code = latex(
-            result,
-            style=(style or StyleName.matrix).value,
-            significant=output.significant,
-            full=output.full,
-            standalone=output.standalone,
-        )
-        return Answer(code, result.notes, is_code=True)
     from symats.writing.reports import report_of
     from symats.writing.reports.hypothesis import reduction
 
+    saved = report_of(timings, output.style) if timings else []
+    if wants_latex and not saved:
+        from symats.writing.tex.documents import formula_latex
+
+        code = formula_latex(result, output.style, output.page, standalone=output.standalone)
+        return Answer(code, result.notes, is_code=True)
     said = reduction(given, result, formulas, output.style, projection=projection)
-    return Answer([*said, *(report_of(timings, output.style) if timings else [])])
+    return Answer([*said, *saved])
 
 
 def _exported(result: "Hypothesis", language: Export) -> Answer:

@@ -10,7 +10,7 @@ from symats.syntax.scalar_values import FUNCTIONS
 from symats.syntax.tokens import VULGAR
 from symats.syntax.tree import Node
 
-_SIGN = re.compile(f"[⊗⊕√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
+_SIGN = re.compile(f"[ᵀ⊗⊕√×·⋅÷π⁰¹²³⁴⁵⁶⁷⁸⁹{VULGAR}]")
 # R has a function `contrasts` too, which takes a factor.
 _NAMED = "|".join(FAMILIES.keys() - {"contrasts"}) + r"|contrasts(?=\(\w+, *[\w(]+ *[-+*)])"
 _STANDARD = re.compile(

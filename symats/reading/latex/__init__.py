@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from symats.reading.latex.formulas import read_formulas
+from symats.reading.latex.named_matrices import prepared
 from symats.reading.latex.own_commands import expanded
 from symats.reading.latex.tabulars import read_tabular
 from symats.reading.model import Context, Reading
@@ -10,6 +11,15 @@ from symats.syntax.scanner import blanked_latex
 
 
 def read_latex(text: str, context: Context) -> Reading:
-    text = expanded(blanked_latex(text))
-    reading = read_tabular(text, context) or read_formulas(text, context)
-    return replace(reading, format=reading.format or "LaTeX")
+    body = expanded(blanked_latex(text))
+    if reading := read_tabular(body, context):
+        return replace(reading, format=reading.format or "LaTeX")
+    found = prepared(body, text, context)
+    reading = read_formulas(found.text, replace(context, names=found.names))
+    return replace(
+        reading,
+        format=reading.format or "LaTeX",
+        notes=(*reading.notes, *found.notes),
+        doubts=(*reading.doubts, *found.doubts),
+        parameter=found.parameter or reading.parameter,
+    )

@@ -47,7 +47,7 @@ def read_formulas(text: str, context: Context) -> Reading:
         script = as_script(statements, rewriter.subscripts, context, is_null=found.is_labelled)
         tokens = with_calls([*_joined(script.lines), end], rewriter.subscripts, declared)
         reading = run(tokens, context)
-        reading = replace(reading, names=script.names or reading.names)
+        reading = replace(reading, names=script.names or reading.names, parameter=script.parameter)
         doubts += script.doubts + [_AUGMENTED] * (rewriter.is_augmented and reading.y is None)
         if script.is_equation:  # a further equation must not pass for a number beside H
             doubts += [note for note in reading.notes if note.startswith("Skipped")]

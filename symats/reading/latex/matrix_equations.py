@@ -20,6 +20,7 @@ class Script:
     lines: list[Statement] = field(default_factory=list)
     names: list[str] | None = None
     is_equation: bool = False
+    parameter: str | None = None
     doubts: list[str] = field(default_factory=list)
 
 
@@ -184,6 +185,8 @@ def _matrix_equation(
             f"the matrix {matrix[0].text} is named, but not defined; add {matrix[0].text} = …"
         )
     script.names, script.is_equation = names or script.names, True
+    if is_named and (vector[0].text in GREEK or len(vector[0].text) == 1):
+        script.parameter = vector[0].text
     matrix = matrix[: len(matrix) - matrix[-1].means("*")]
     y = [equals.replaced("name", "y"), equals, *right]
     is_assigned = [token.text for token in right] == ["y"] and "y" in known

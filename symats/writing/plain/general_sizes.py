@@ -8,26 +8,19 @@ from symats.core.general import General
 from symats.matrices.blocks import Blocks
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
-from symats.matrices.naming import blocks_text, describe
+from symats.matrices.naming import blocks_text, name_of
 from symats.writing.plain.numbers import formula_text
 
-_NAMES = {"identity": "I", "centering": "P", "ones": "J", "helmert": "Helmert"}
 _MARKS = "h(p) has 1 at the variances in vech V, the upper triangle of V by rows, and else 0."
 _SORT = "Sort(p) takes vech V, the upper triangle by rows, to the variances and then the others."
 _DEFINITIONS = {
-    ("helmert", "echelon"): "Row i of Helmert(n) has i − 1 zeros, n − i, and then −1 throughout, "
-    "all divided by √((n − i)(n − i + 1)), for i = 1, …, n − 1.",
-    ("helmert", "lower"): "Row i of Helmert(n) has i times −1, then i, and then zeros, "
-    "all divided by √(i(i + 1)), for i = 1, …, n − 1.",
-    (
-        "triangle",
-        "echelon",
-    ): "Triangle(n, g, k) is the root of g·I + k·J. Row i has i − 1 zeros, g + ik, "
-    "and then k throughout, all times √(g/((g + ik − k)(g + ik))).",
-    (
-        "triangle",
-        "lower",
-    ): "Triangle(n, g, k) is the root of g·I + k·J. Row i from below has k up to the "
+    ("helmert", "echelon"): "Row i of the Helmert matrix root(P(n)) has i − 1 zeros, n − i, and "
+    "then −1 throughout, all divided by √((n − i)(n − i + 1)), for i = 1, …, n − 1.",
+    ("helmert", "lower"): "Row i of the Helmert matrix root(P(n), lower) has i times −1, then i, "
+    "and then zeros, all divided by √(i(i + 1)), for i = 1, …, n − 1.",
+    ("triangle", "echelon"): "Row i of root(g*I(n) + k*J(n)) has i − 1 zeros, g + ik, and then k "
+    "throughout, all times √(g/((g + ik − k)(g + ik))).",
+    ("triangle", "lower"): "Row i from below of root(g*I(n) + k*J(n), lower) has k up to the "
     "diagonal, g + ik on it, and then zeros, all times √(g/((g + ik − k)(g + ik))).",
 }
 
@@ -47,7 +40,8 @@ def general_lines(
                 scalar /= sympy.sqrt(2)
                 factors.append("[-1, 1]" if factor.form == "lower" else "[1, -1]")
             else:
-                factors.append(_pattern_text(factor))
+                name = name_of(factor, lambda x: formula_text(sympy.S.One * x))
+                factors.append(name + "ᵀ" * factor.is_transposed)
                 definitions.append(_DEFINITIONS.get((factor.kind, factor.form or ""), ""))
         if not factors:
             return formula_text(scalar)
@@ -60,21 +54,3 @@ def general_lines(
         f"{right_name} = {text_of(general.right) if general.right else 0}",
     ]
     return [*lines, *dict.fromkeys(filter(None, definitions))]
-
-
-def _pattern_text(pattern: Factor) -> str:
-    height, size = map(formula_text, pattern.shape)
-    coefficients = [sympy.S.One * each for each in pattern.coefficients]
-    if pattern.kind == "compound":
-        alpha, beta = coefficients
-        total = alpha * sympy.Symbol(f"I({size})", commutative=False)
-        return f"({formula_text(total + beta * sympy.Symbol(f'J({size})', commutative=False))})"
-    if pattern.kind == "triangle":
-        return f"Triangle({', '.join([size, *map(formula_text, coefficients)])})"
-    if pattern.kind == "ones" and height != size:
-        return f"J({height}, {size})"
-    if pattern.kind == "pairwise":
-        return f'contrasts("pairwise", {size})'
-    if pattern.kind == "successive":
-        return describe(Kronecker((pattern,)))
-    return f"{_NAMES[pattern.kind]}({size})"

@@ -6,15 +6,17 @@ from symats.arithmetic.arrays import constant
 from symats.arithmetic.quiet import quietly
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of, system_of
+from symats.matrices import naming
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt, scaled_gram
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text
 from symats.writing.report import Gram, Grams, Matrix, Style
 
-_MOST = (24, 12)
+_MOST, _MOST_IRREGULAR = (24, 12), (36, 36)
 _INLINE = 16
 _ROUNDED = "(the exact entries are long, and are shown rounded)"
+_IRREGULAR = "(the entries that are left out do not follow from those that are shown)"
 
 
 @dataclass(frozen=True)
@@ -51,14 +53,17 @@ def spelled_out(block: Matrix | Grams) -> list[str | Cells]:
     system = system_of(hypothesis)
     matrix = system.matrix
     excerpt = matrix_excerpt(matrix, None if full else _MOST)
+    if matrix.is_dense and excerpt.dots_mislead and max(matrix.shape) <= _MOST_IRREGULAR[0]:
+        excerpt = matrix_excerpt(matrix, _MOST_IRREGULAR)
     right = right_excerpt(system, excerpt.rows, full=full)
     rights = excerpt.rows.with_gap([value for (value,) in _texts(right, digits)], "…")
     parts: list[str | Cells] = [] if matrix.is_dense else [_product_text(matrix)]
-    if matrix.is_dense or not (excerpt.rows.is_elided or excerpt.columns.is_elided):
+    if matrix.is_dense or not excerpt.is_elided:
         parts.append(Cells(_rows(hypothesis, excerpt, digits), [block.right_name, *rights]))
     else:
         values = "0" if system.right is None else f"({', '.join(rights)})"
         parts.append(f"{block.right_name} = {values}")
+    parts += [_IRREGULAR] * (right.dots_mislead or (matrix.is_dense and excerpt.dots_mislead))
     return [*parts, *[_ROUNDED] * (excerpt.is_rounded or right.is_rounded)]
 
 
@@ -89,20 +94,9 @@ def _factor_text(factor: Factor) -> str:
         (scale,) = _texts(matrix_excerpt(Kronecker((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
         label = f"J({height})" if height == width else f"J({height}, {width})"
         return label if scale == "1" else f"{scale}*{label}"
-    names = {"identity": "I", "centering": "P", "helmert": "root of P"}
-    if factor.kind in names and factor.unweighted()[0] == 1:
-        return f"{names[factor.kind]}({width})"
-    if factor.kind == "pairwise" and height * width > _INLINE:
-        return f"pairwise({width})"
-    named = None if factor.is_dense else factor.compound or factor.gram.compound
-    if named and height * width > _INLINE:
-        numbers = (constant(factor.kernel, each) for each in (named.alpha, named.beta))
-        alpha, beta = (number_text(each, DEFAULT_SIGNIFICANT) for each in numbers)
-        terms = (
-            f"{letter}({width})" if text == "1" else f"({text})*{letter}({width})"
-            for letter, text in (("I", alpha), ("J", beta))
-        )
-        return f"{'root of ' * bool(factor.form)}({' + '.join(terms)})"
+    is_plain = factor.kind in ("identity", "centering", "helmert") and factor.unweighted()[0] == 1
+    if is_plain or (not factor.is_dense and height * width > _INLINE):
+        return naming.name_of(factor, lambda x: number_text(constant(factor.kernel, x)))
     if height * width > _INLINE or not height:
         return f"[{height}×{width} matrix]"
     rows = _texts(matrix_excerpt(Kronecker((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)

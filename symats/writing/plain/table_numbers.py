@@ -1,8 +1,10 @@
 """The numbers of a table in a paper: as many digits as they have, and as a reader needs."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, Context, Decimal
+
+from symats.writing.report import Style
 
 _LEAST_PVALUE = 1e-16  # no asymptotic law is good this far out
 
@@ -50,6 +52,24 @@ def probability_text(pvalue: float | None, significant: int | None = None, error
         bound = Context(1, ROUND_CEILING).create_decimal(Decimal(repr(pvalue + error)))
         return f"< {min(float(bound), 1):g}"
     return f"{pvalue:.{_magnitude(pvalue) - place}e}" if is_small else f"{pvalue:.{-place}f}"
+
+
+def probability_column(
+    pvalues: Sequence[float | None], style: Style, errors: Sequence[float] = ()
+) -> list[str]:
+    """On a page, a column has one number of decimals, unless digits were asked for."""
+    pairs = list(zip(pvalues, errors or [0.0] * len(pvalues), strict=True))
+    if style.significant or not style.on_page:
+        return [probability_text(pvalue, style.significant, error) for pvalue, error in pairs]
+    decimals = max(1, -trusted_place(-3, max(error for _, error in pairs)))
+    return [
+        "not valid"
+        if pvalue is None
+        else f"< {10.0**-decimals:.{decimals}f}"
+        if pvalue + error < 10.0**-decimals
+        else f"{max(pvalue, 10.0**-decimals):.{decimals}f}"
+        for pvalue, error in pairs
+    ]
 
 
 def resampled_text(pvalue: float | None, error: float | None, draws: int | None) -> str:

@@ -29,11 +29,11 @@ def report(
     names, marks = _marked(effects)
     return [
         Lines(_design(result)),
-        tests(effects, names, style.significant),
+        tests(effects, names, style),
         Lines([*wts_doubts(effects), *marks]),
         _resampled(result, effects, names) if result.resampling else "",
         _cells(result, style.significant) if cells else "",
-        *(intervals(each, style.significant) for each in contrasts),
+        *(intervals(each, style) for each in contrasts),
         notes(all_notes(result, contrasts)),
     ]
 

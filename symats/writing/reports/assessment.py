@@ -184,13 +184,13 @@ def _about_estimate(choice: Choice, digits: int, style: Style) -> Iterator[Block
     tests = {"H": choice.own, "projection form": choice.projection}
     if choice.opposite:
         tests["the one below"] = choice.opposite.decision
+    texts = [probability(each.pvalue, each.log_pvalue) for each in tests.values()]
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    if style.on_page and decimals < 13 and "e" not in "".join(texts):
+        texts = [f"{float(each.pvalue):.{decimals}f}" for each in tests.values()]
     cells = [
-        [
-            title,
-            probability(each.pvalue, each.log_pvalue),
-            "rejects" if each.pvalue < choice.alpha else "does not reject",
-        ]
-        for title, each in tests.items()
+        [title, text, "rejects" if each.pvalue < choice.alpha else "does not reject"]
+        for (title, each), text in zip(tests.items(), texts, strict=True)
     ]
     yield Table([say("formulation"), "p-value", say(f"at level {choice.alpha:g}")], cells, "lll")
     yield _range_text(choice, probability(choice.range.low, choice.range.log_low))

@@ -6,7 +6,7 @@ from symats.analysis.anova.contrast_results import ContrastResult
 from symats.writing.plain.table_numbers import (
     last_place,
     percent_text,
-    probability_text,
+    probability_column,
     rounded,
     statistic_text,
     trusted_place,
@@ -15,13 +15,17 @@ from symats.writing.report import Report, Style, Table, Text, joined, notes, say
 
 
 def report(result: ContrastResult, style: Style) -> Report:
-    return [intervals(result, style.significant), notes(result.notes)]
+    return [intervals(result, style), notes(result.notes)]
 
 
-def intervals(result: ContrastResult, significant: int | None) -> Table:
-    places = _shared([last_place([row.se], significant or 2) for row in result], min)
+def intervals(result: ContrastResult, style: Style) -> Table:
+    significant = style.significant
+    pvalues = probability_column(
+        [row.pvalue for row in result], style, [row.pvalue_error for row in result]
+    )
+    places = _shared([last_place([row.se], significant or 2) for row in result], min, style)
     errors = [result.quantile_error * row.se for row in result]
-    ends = _shared(list(map(trusted_place, places, errors)), max)
+    ends = _shared(list(map(trusted_place, places, errors)), max, style)
     header = titles("contrast", "estimate", "SE", "$t$", "adjusted $p$", "lower", "upper")
     rows: list[list[Text]] = [
         [
@@ -29,11 +33,11 @@ def intervals(result: ContrastResult, significant: int | None) -> Table:
             rounded(row.estimate, end),
             rounded(row.se, place),
             statistic_text(row.statistic, 2, significant),
-            probability_text(row.pvalue, significant, row.pvalue_error),
+            pvalue,
             rounded(row.lower, end),
             rounded(row.upper, end),
         ]
-        for row, place, end in zip(result, places, ends, strict=True)
+        for row, pvalue, place, end in zip(result, pvalues, places, ends, strict=True)
     ]
     if any(row.null for row in result):
         header.insert(1, say("null"))
@@ -48,6 +52,7 @@ def intervals(result: ContrastResult, significant: int | None) -> Table:
     return Table(header, rows, title=title)
 
 
-def _shared(places: list[int], choose: Callable[[list[int]], int]) -> list[int]:
-    """Rows of a like size get the same decimals."""
-    return [choose(places)] * len(places) if max(places) - min(places) <= 1 else places
+def _shared(places: list[int], choose: Callable[[list[int]], int], style: Style) -> list[int]:
+    """Rows of a like size get the same decimals; on a page, all that can share a unit."""
+    is_like = max(places) - min(places) <= (4 if style.on_page else 1)
+    return [choose(places)] * len(places) if is_like else places

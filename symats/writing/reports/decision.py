@@ -5,6 +5,7 @@ from typing import Any
 
 from symats.inference.decisions import Decision, is_batch, rows_of
 from symats.writing.plain.numbers import decimal_text, number_text, pvalue_text
+from symats.writing.plain.table_numbers import probability_column
 from symats.writing.report import Facts, Quantity, Report, Style, Table, Text, notes, say
 
 LAWS = {
@@ -45,6 +46,11 @@ def _batch(result: Decision, digits: int, *, full: bool) -> list[list[str]]:
     return table
 
 
-def powers(labels: Sequence[str], values: Sequence[Any], alpha: str, digits: int | None) -> Table:
-    rows = list(zip(labels, (number_text(each, digits or 6) for each in values), strict=True))
+def powers(
+    labels: Sequence[str], values: Sequence[Any], alpha: str, digits: int | None, style: Style
+) -> Table:
+    texts = [number_text(each, digits or 6) for each in values]
+    if style.on_page and not digits:
+        texts = probability_column(list(map(float, values)), style)
+    rows = list(zip(labels, texts, strict=True))
     return Table([say("formulation"), say("power at level {}", alpha)], rows, "lr")

@@ -6,9 +6,10 @@ from symats.writing.report import Report, Style, Table, titles
 
 
 def report(result: Savings, style: Style) -> Report:
+    time = (lambda seconds: f"{seconds * 1e6:.1f}") if style.on_page else duration_text
     rows = [
-        [name, duration_text(before), duration_text(after), f"{1 - after / before:.0%}"]
+        [name, time(before), time(after), f"{1 - after / before:.0%}"]
         for name, (before, after) in result.seconds.items()
     ]
-    title = "Time per call of each definition in NumPy, measured now:"
+    title = f"Time per call of each definition in NumPy{' in µs' * style.on_page}, measured now:"
     return [Table(titles("", "with $H$", "with $L$", "saved"), rows, "lrrr", title=title)]

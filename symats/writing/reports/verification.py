@@ -37,7 +37,7 @@ _LONGEST_EXACT = 24
 _TITLES = {"ats": "ATS", "ats_s": "ATS_s", "ats_f": "ATS_F", "wts": "WTS", "pvalue": "p-value"}
 # What is a formula in the words of a check.
 _FORMULA = re.compile(
-    r"(Hθ = y|Lθ = ỹ|Σ = I|LᵀL(?: = HᵀH)?|HᵀH|Lᵀỹ = Hᵀy|‖ỹ‖ = ‖y‖|rank\(H\)"
+    r"(Hθ = y|Lθ = ỹ|Σ = I|θ = 0|LᵀL(?: = HᵀH)?|HᵀH|Lᵀỹ = Hᵀy|‖ỹ‖ = ‖y‖|rank\(H\)"
     r"|(?<![^ ])[HLIJMx](?![^ :;,]))"
 )
 

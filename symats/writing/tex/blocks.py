@@ -1,14 +1,17 @@
 """The parts of a typeset result. Each can be set on a page, and in a notebook's math mode."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Protocol
 
-from symats.writing.tex.measures import LINE, text_width
+from symats.writing.tex.measures import text_width
+from symats.writing.tex.page import page
 from symats.writing.tex.prose import Tex, breakable, text_in_math, words
 
 _NOTEBOOK_LINE = 420.0
+_TEXT = re.compile(r"\\text\{((?=[^{}]*\\)(?:\\.|[^{}\\]|\{[^{}]*\})*)\}")  # with a command in it
 
 
 class Element(Protocol):
@@ -22,7 +25,7 @@ class Prose:
     text: Tex
 
     def on_page(self) -> str:
-        return breakable(self.text, LINE)
+        return breakable(self.text, page().line)
 
     def in_math(self) -> str:
         lines: list[str] = []
@@ -43,7 +46,9 @@ class Display:
 
     def in_math(self) -> str:
         lines = (line for line in self.formula.splitlines() if not line.startswith("%"))
-        return r"\displaystyle " + "\n".join(lines)
+        # KaTeX has no @{…} among the columns of an array.
+        formula = re.sub(r"@\{(?:\\[,;])*\}", "", "\n".join(lines))
+        return r"\displaystyle " + _TEXT.sub(lambda text: f"{{{text_in_math(text[1])}}}", formula)
 
 
 def on_page(blocks: Sequence[Element]) -> str:
@@ -57,7 +62,9 @@ def on_page(blocks: Sequence[Element]) -> str:
             before = block
         # Ragged, since TeX lets a line stick out where it cannot justify one with formulas in it.
         parts.append(f"\\begin{{flushleft}}\n{text}\\end{{flushleft}}" if is_running else text[:-1])
-    return "\n".join(parts)
+    # Left to itself, beamer's allowframebreaks overfills a frame.
+    ending = r"\g<0>" + "\n\\\\filbreak" * page().is_slide
+    return re.sub(r"(?m)^\\(?:\]|end\{(?:center|flushleft)\})$", ending, "\n".join(parts))
 
 
 def in_notebook(blocks: Sequence[Element]) -> str:

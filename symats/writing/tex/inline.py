@@ -19,6 +19,7 @@ from symats.writing.report import (
 from symats.writing.tex.line_breaks import pieces, relation_pieces
 from symats.writing.tex.measures import width
 from symats.writing.tex.numbers import number_latex
+from symats.writing.tex.page import page
 from symats.writing.tex.prose import Tex, as_math, as_tex
 from symats.writing.tex.typeset_names import name_latex
 
@@ -42,9 +43,9 @@ def inline(text: Text) -> Tex:
 def _math(text: Text) -> str:
     match text:
         case Number(value, digits):
-            return _BREAK.join(pieces(value, _PIECE, digits))
+            return _BREAK.join(pieces(value, page().share(_PIECE), digits))
         case Relation(value):
-            return _BREAK.join(relation_pieces(value, _PIECE))
+            return _BREAK.join(relation_pieces(value, page().share(_PIECE)))
         case Vector():
             return _vector(text)
         case Sentence(parts):
@@ -59,7 +60,7 @@ def _formula(parts: Sequence[Text]) -> str:
         if isinstance(part, Number) and formula.endswith("= "):
             value, digits = part.value, part.digits
             is_constant = is_symbolic_object(value) and not value.free_symbols
-            if is_constant and width(number_latex(value, digits)) > _PIECE / 2:
+            if is_constant and width(number_latex(value, digits)) > page().share(_PIECE) / 2:
                 formula = rf"{formula[:-2]}\approx {number_latex(decimals(value, digits), digits)}"
                 continue
             formula += _BREAK.lstrip()
@@ -83,7 +84,7 @@ def _combination(terms: Sequence[tuple[float, str]]) -> Tex:
         size, symbol = number_latex(abs(value), 3), name_latex(name)
         front = ("-" if value < 0 else "+") + ("" if size == "1" else rf"{size}\,")
         front = f"{{}}{front}{{}}" if parts else front.removeprefix("+")
-        if width(symbol) <= _PIECE / 2:
+        if width(symbol) <= page().share(_PIECE) / 2:
             parts.append(f"${front} {symbol}$")
         else:
             parts.append(f"${front}$" * bool(front) + as_tex(name))

@@ -6,6 +6,7 @@ from typing import Any
 from symats.arithmetic.scalars import is_symbolic_object
 from symats.writing.tex.measures import width
 from symats.writing.tex.numbers import decimal_latex, number_latex
+from symats.writing.tex.page import Page, page
 from symats.writing.tex.typeset_names import shortened_name
 
 _RELATIONS = {"==": "=", "!=": r"\neq", ">=": r"\geq", "<=": r"\leq", ">": ">", "<": "<"}
@@ -16,9 +17,10 @@ _LEADING_DIGITS = 7
 def pieces(value: Any, room: float, digits: int | None = None) -> list[str]:
     """Whatever cannot be broken to fit `room`, or fills many lines, is elided with dots."""
     found = _pieces(value, room, digits)
-    if len(found) <= _MOST_PIECES:
+    most = int(_MOST_PIECES * page().height / Page.height)
+    if len(found) <= most:
         return found
-    kept = found[: _MOST_PIECES // 3]
+    kept = found[: most // 3]
     unclosed = sum(piece.count(r"\bigl(") - piece.count(r"\bigr)") for piece in kept)
     return [*kept, r"\dots" + r"\bigr)" * unclosed]
 

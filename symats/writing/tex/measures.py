@@ -5,9 +5,6 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-# `article` has 345 pt by 550 pt. The rest allows for an indent, or for its 11 and 12 pt options.
-LINE = 328.0
-PAGE = 440.0
 BASELINE = 12.0
 TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\\\(?:\[\d+pt\])?|\\[A-Za-z]+|\\.|.", re.DOTALL)
 
@@ -43,6 +40,7 @@ _MATH = _table(
         10.0: r"\quad \infty \vdots",
         15.0: r"\dots \cdots \ldots \ddots \log \sin \cos \tan \exp",
         20.0: r"\qquad",
+        30.0: r"\iff",
     }
 )
 _WIDEST = 10.9

@@ -5,6 +5,7 @@ import unicodedata
 from itertools import groupby
 
 from symats.writing.tex.measures import TOKEN, text_width
+from symats.writing.tex.page import page
 from symats.writing.tex.typeset_names import escape, greek_latex
 
 _SIGNS = {
@@ -62,6 +63,8 @@ _IN_MATH = {
     r"\textasciicircum{}": r"\hat{\ }",
     r"\textasciigrave{}": r"\grave{\ }",
     r"\textbar{}": "|",
+    r"\textless{}": "{<}",
+    r"\textgreater{}": "{>}",
     r"\texttt{\char34}": r'\text{"}',
     r"\allowbreak{}": "",
     "{}": "",
@@ -91,10 +94,13 @@ def as_tex(text: str) -> Tex:
 
 def as_math(formula: str) -> str:
     """One of our own formulas, such as a·LᵀL = HᵀH, for math mode."""
+    own = {"ᵀ": page().transposed}
+    if page().parameter != "θ" or "parameter" in page().notation:
+        own["θ"] = " " + page().symbol("parameter")
 
     def spelled(match: re.Match[str]) -> str:
         unit = match[0]
-        sign = _IN_FORMULAS.get(unit) or _SIGNS.get(unit) or greek_latex(unit[0])
+        sign = own.get(unit) or _IN_FORMULAS.get(unit) or _SIGNS.get(unit) or greek_latex(unit[0])
         if not sign:
             return unit if escape(unit) == unit else rf"\text{{{escape(unit)}}}"
         is_open = sign[-1].isalpha() and formula[match.end() : match.end() + 1] != " "
@@ -134,7 +140,7 @@ def text_in_math(text: str) -> str:
                 f"{{{unit[1:-1]}}}" if unit[0] == "$" else _IN_MATH.get(unit, unit)
                 for unit in units
             ]
-    return "".join(parts).replace(r"\allowbreak", "")
+    return "".join(parts).replace(r"\allowbreak", "").replace(r"\ensuremath", "")
 
 
 def _is_plain(unit: str) -> bool:

@@ -1,5 +1,9 @@
 """A report as the paragraphs, displays and tables of LaTeX."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
+from symats.errors import InputError
 from symats.writing.plain.numbers import decimals, number_text
 from symats.writing.report import (
     Block,
@@ -14,9 +18,10 @@ from symats.writing.report import (
     Text,
 )
 from symats.writing.tex.blocks import Display, Element, Prose
-from symats.writing.tex.fitted_displays import defined, formula, grams
+from symats.writing.tex.displays.fitted_displays import defined, formula, grams
 from symats.writing.tex.inline import inline
-from symats.writing.tex.measures import LINE, text_width
+from symats.writing.tex.measures import text_width
+from symats.writing.tex.page import page
 from symats.writing.tex.prose import Tex
 from symats.writing.tex.tables import FittedTable
 
@@ -24,13 +29,30 @@ _WIDEST_EXACT = 90.0
 
 
 def typeset(report: Report) -> list[Element]:
-    return [part for block in report for part in _block(block)]
+    """Lines that follow a table are its notes. The style "bare" keeps only tables and notes."""
+    parts: list[Element] = []
+    is_bare = page().style == "bare"
+    for block in report:
+        found = _block(block)
+        if isinstance(block, Lines) and parts and isinstance(last := parts[-1], FittedTable):
+            parts[-1] = replace(last, notes=(*last.notes, *found))
+        elif is_bare and not isinstance(block, Table | Facts):
+            parts += [each for each in found if each.on_page().startswith("Note: ")]
+        else:
+            parts += found
+    if is_bare and not any(isinstance(part, FittedTable) for part in parts):
+        raise InputError("This result has no table to set on its own. Leave out the style bare.")
+    return parts
+
+
+def _paragraphs(items: Sequence[Text]) -> list[Element]:
+    return [Prose(inline(item)) for item in items if item]
 
 
 def _block(block: Block) -> list[Element]:
     match block:
         case Lines(items):
-            return typeset(items)
+            return _paragraphs(items)
         case Facts():
             return _facts(block)
         case Table(header, rows, _, labels, title):
@@ -42,7 +64,7 @@ def _block(block: Block) -> list[Element]:
             return [defined(hypothesis, name, right_name, style)]
         case Grams(sides, style):
             return grams(sides, style)
-    return [Prose(inline(block))] if block else []
+    return _paragraphs([block])
 
 
 def _cell(text: Text) -> str:
@@ -58,8 +80,10 @@ def _heading(title: Text) -> str:
 
 def _facts(facts: Facts) -> list[Element]:
     rows = [[_cell(name), *_values(value)] for name, value in facts.rows]
-    if any(isinstance(value, Tex) and text_width(value) > LINE / 2 for _, value, _ in rows):
-        return typeset([facts.title, *(Sentence([n, ": ", value, "."]) for n, value in facts.rows)])
+    if any(isinstance(value, Tex) and text_width(value) > page().line / 2 for _, value, _ in rows):
+        return _paragraphs(
+            [facts.title, *(Sentence([n, ": ", value, "."]) for n, value in facts.rows)]
+        )
     header = [*facts.header, "Exactly" * any(exact for *_, exact in rows)]
     return [FittedTable(header, rows, title=inline(facts.title))]
 
@@ -76,4 +100,4 @@ def _values(text: Text) -> tuple[str, str]:
     if value.free_symbols:
         return "", exact
     rounded = number_text(decimals(value, digits), digits)
-    return rounded, exact if text_width(exact) <= _WIDEST_EXACT else ""
+    return rounded, exact if text_width(exact) <= page().share(_WIDEST_EXACT) else ""

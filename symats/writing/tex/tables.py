@@ -5,18 +5,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symats.writing.tex.blocks import Prose
-from symats.writing.tex.measures import BASELINE, LINE, PAGE, text_width, width
+from symats.writing.tex.blocks import Element, Prose
+from symats.writing.tex.measures import BASELINE, text_width, width
 from symats.writing.tex.numbers import decimal_latex
+from symats.writing.tex.page import page
 from symats.writing.tex.prose import Tex, as_tex, breakable, text_in_math, words
 
 _STRETCH = r"\renewcommand{\arraystretch}{1.15}"  # so that no exponent touches a rule
+_TIED = "\\par\\nopagebreak\\smallskip\n"
+_IN_FLOAT = r"\smallskip\begingroup\centering", r"\par\endgroup"
 _DECIMAL = r"[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _NUMBER = re.compile(rf"([<>≤≥] ?)?({_DECIMAL})(?: ± ({_DECIMAL}))?", re.ASCII)
 _BOUNDS = {"<": "{<}", ">": "{>}", "≤": r"{\leq}", "≥": r"{\geq}", "": ""}
 _PLACEHOLDERS = {"": "", "-": "--", "∞": r"$\infty$", "inf": r"$\infty$", "-inf": r"$-\infty$"}
 _WIDEST_NUMBER = 180.0
 _NARROWEST_TEXT = 90.0
+_HEAD = 60.0  # a title, the header and a note
 _POWER_BOUND = re.compile(r"([<>≤≥]) ?(1e[-+]?[0-9]+)")
 
 
@@ -36,7 +40,8 @@ class Column:
         title = max((text_width("".join(word)) for word in words(self.title)), default=0.0)
         cells = max(map(text_width, self.cells), default=0.0)
         return max(
-            min(title, _NARROWEST_TEXT), cells if self.is_numeric else min(cells, _NARROWEST_TEXT)
+            min(title, page().share(_NARROWEST_TEXT)),
+            cells if self.is_numeric else min(cells, page().share(_NARROWEST_TEXT)),
         )
 
 
@@ -51,6 +56,7 @@ class _Size:
 
 _NORMAL = _Size("", 1.0, 12.0)
 _SMALL = _Size(r"\small\setlength{\tabcolsep}{4pt}", 0.93, 8.0)
+_SMALLER = _Size(r"\footnotesize\setlength{\tabcolsep}{2.5pt}", 0.85, 5.0)
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ class FittedTable:
     rows: Sequence[Sequence[str]]
     labels: int = 1
     title: str = ""  # a sentence above, which stays on the page of the table
+    notes: Sequence[Element] = ()  # below, and likewise
 
     def _columns(self) -> list[Column]:
         columns = [
@@ -71,23 +78,22 @@ class FittedTable:
 
     def on_page(self) -> str:
         columns = self._columns()
-        size = _NORMAL if _fits(columns, _NORMAL) else _SMALL
+        size = next((each for each in (_NORMAL, _SMALL, _SMALLER) if _fits(columns, each)), _SMALL)
         groups = _groups(columns, self.labels, size)
         parts = [_tabulars(group, size) for group in groups]
         remarks = {
-            "a smaller font": size is _SMALL,
+            "a smaller font": size is not _NORMAL,
             "blocks of columns": len(groups) > 1,
             "blocks of rows": any(len(part) > 1 for part in parts),
         }
         used = " and ".join(remark for remark, holds in remarks.items() if holds)
-        above = (
-            self.title and f"{Prose(as_tex(self.title)).on_page()}\\par\\nopagebreak\\smallskip\n"
-        )
-        centred = (
-            f"\\begin{{center}}\n{'' if at else above}{_STRETCH}{size.commands}\n"
-            f"{tabular}\n\\end{{center}}"
-            for at, tabular in enumerate(tabular for part in parts for tabular in part)
-        )
+        bodies = [f"{{{_STRETCH}{size.commands}\n{each}}}" for part in parts for each in part]
+        title, is_bare = Prose(as_tex(self.title)).on_page(), page().style == "bare"
+        if title:  # in a float the author's caption takes its place
+            bodies[0] = (f"% {title}\n" if is_bare else title + _TIED) + bodies[0]
+        bodies[-1] += "".join(rf"{_TIED}{{\raggedright {x.on_page()}\par}}" for x in self.notes)
+        begin, end = _IN_FLOAT if is_bare else (r"\begin{center}", r"\end{center}")
+        centred = (f"{begin}\n{body}\n{end}" for body in bodies)
         return f"% To fit the page, this table has {used}.\n" * bool(used) + "\n".join(centred)
 
     def in_math(self) -> str:
@@ -95,11 +101,12 @@ class FittedTable:
         rows = zip(*([column.title, *column.cells] for column in columns), strict=True)
         lines = [" & ".join(map(text_in_math, row)) for row in rows]
         above = self.title and f"{Prose(as_tex(self.title)).in_math()} \\\\[3pt]\n"
-        return above + _ruled("array", _layout(columns), lines)
+        below = "".join(f" \\\\[3pt]\n{note.in_math()}" for note in self.notes)
+        return above + _ruled("array", _layout(columns), lines) + below
 
 
 def _room(columns: list[Column], size: _Size) -> float:
-    return (LINE - size.gap * (len(columns) - 1)) / size.scale
+    return (page().line - size.gap * (len(columns) - 1)) / size.scale
 
 
 def _fits(columns: list[Column], size: _Size) -> bool:
@@ -108,9 +115,10 @@ def _fits(columns: list[Column], size: _Size) -> bool:
 
 def _groups(columns: list[Column], labels: int, size: _Size) -> list[list[Column]]:
     """As few blocks of columns as fit, and as even as they can be."""
+    labels = min(labels, len(columns) - 1)
+    while labels and not all(_fits([*columns[:labels], each], size) for each in columns[labels:]):
+        labels -= 1
     head, rest = columns[:labels], columns[labels:]
-    if not all(_fits([*head, column], size) for column in rest):
-        head, rest = [], columns
 
     def filled(most: int) -> list[list[Column]]:
         groups = [list(head)]
@@ -139,12 +147,10 @@ def _widths(columns: list[Column], size: _Size) -> list[float]:
 def _tabulars(columns: list[Column], size: _Size) -> list[str]:
     widths = _widths(columns, size)
     titles = [
-        _wrapped(
-            column.title, room, size, "b", "raggedleft" if column.is_numeric else "raggedright"
-        )
+        _wrapped(column.title, room, "b", "raggedleft" if column.is_numeric else "raggedright")
         for column, room in zip(columns, widths, strict=True)
     ]
-    pages: list[list[str]] = [[]]
+    blocks: list[list[str]] = [[]]
     used = 0.0
     for row in zip(*(column.cells for column in columns), strict=True):
         cells = list(zip(row, widths, strict=True))
@@ -152,22 +158,20 @@ def _tabulars(columns: list[Column], size: _Size) -> list[str]:
             1 if text_width(cell) <= room + 0.01 else 1 + 1.3 * text_width(cell) / room
             for cell, room in cells
         )
-        if pages[-1] and used + height > PAGE:
-            pages.append([])
+        if blocks[-1] and used + height > page().height - _HEAD:
+            blocks.append([])
             used = 0.0
-        pages[-1].append(" & ".join(_wrapped(cell, room, size) for cell, room in cells))
+        blocks[-1].append(" & ".join(_wrapped(cell, room) for cell, room in cells))
         used += height
     layout = f"@{{}}{_layout(columns)}@{{}}"
-    return [_ruled("tabular", layout, [" & ".join(titles), *page]) for page in pages]
+    return [_ruled("tabular", layout, [" & ".join(titles), *rows]) for rows in blocks]
 
 
-def _wrapped(
-    cell: str, room: float, size: _Size, base: str = "t", edge: str = "raggedright"
-) -> str:
+def _wrapped(cell: str, room: float, base: str = "t", edge: str = "raggedright") -> str:
     if text_width(cell) <= room + 0.01:
         return cell
     content = rf"\{edge}\strut {breakable(cell, room)}\strut"
-    return rf"\parbox[{base}]{{{room * size.scale:.0f}pt}}{{{content}}}"
+    return rf"\parbox[{base}]{{{room / 10:.2f}em}}{{{content}}}"
 
 
 def _layout(columns: list[Column]) -> str:
@@ -192,11 +196,14 @@ def column_of(title: str, texts: list[str], *, is_label: bool) -> Column:
             f"${part[0]}{part[1]}{_padding(part[1], longest or part[1])}$" if part else cell
             for part, cell in zip(parts, cells, strict=True)
         ]
-        if max(map(text_width, numbers)) <= _WIDEST_NUMBER:
+        if max(map(text_width, numbers)) <= page().share(_WIDEST_NUMBER):
             return Column(as_tex(title), numbers, is_numeric=True)
     # As text, a number that is too long for any column can wrap.
     mixed = zip(numbers, cells, strict=True)
-    cells = [number if text_width(number) <= _NARROWEST_TEXT else cell for number, cell in mixed]
+    cells = [
+        number if text_width(number) <= page().share(_NARROWEST_TEXT) else cell
+        for number, cell in mixed
+    ]
     return Column(as_tex(title), cells, is_numeric=False)
 
 
@@ -208,7 +215,8 @@ def _unaligned(text: str) -> str:
 
 def _is_math(cells: list[str]) -> bool:
     return all(
-        cell in ("", "--") or (cell[0] == cell[-1] == "$" and text_width(cell) < _NARROWEST_TEXT)
+        cell in ("", "--")
+        or (cell[0] == cell[-1] == "$" and text_width(cell) < page().share(_NARROWEST_TEXT))
         for cell in cells
     )
 

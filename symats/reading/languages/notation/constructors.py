@@ -15,6 +15,9 @@ from symats.reading.languages.notation.named_families import (
     hilbert,
     named_contrasts,
     named_structure,
+    root,
+    sorting,
+    variance_marks,
 )
 from symats.reading.languages.notation.sizes import any_size, is_symbolic
 
@@ -93,6 +96,7 @@ FAMILIES = {
     **WITH_KIND,
     **{kind: _short_for(kind) for kind in CONTRAST_KINDS},
     "hilbert": Constructor(hilbert),
+    "Sort": Constructor(sorting),
 }
 CONSTRUCTORS = {
     **FAMILIES,
@@ -101,6 +105,8 @@ CONSTRUCTORS = {
     "J": Constructor(_ones, (1, 2)),
     "kron": Constructor(_kronecker, ()),
     "block_diag": Constructor(_direct_sum, ()),
+    "root": Constructor(root, (1, 2)),
+    "h": Constructor(variance_marks),
     "diag": Constructor(_diagonal),
     "t": Constructor(_transposed),
 }

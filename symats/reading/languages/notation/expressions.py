@@ -1,5 +1,6 @@
 """The value of a tree: a scalar, an array, a `Structured`, or a tuple of names."""
 
+import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import partial, reduce
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from symats.core.structured import Structured, is_general, ones
+from symats.core.structured import Structured, factors_of, is_general, ones
 from symats.errors import InputError
 from symats.reading.languages.arithmetic import Arithmetic, is_scalar
 from symats.reading.languages.definitions import Definitions, Numbers
@@ -18,7 +19,7 @@ from symats.reading.languages.notation.constructors import (
     WITH_KIND,
     as_matrix,
 )
-from symats.reading.languages.notation.named_families import WithRightSide
+from symats.reading.languages.notation.named_families import WithRightSide, in_triangle_order
 from symats.reading.languages.notation.sizes import is_symbolic, size_symbol, subscripted
 from symats.reading.model import Context
 from symats.syntax.scalar_values import Evaluator
@@ -32,6 +33,7 @@ class MatrixEvaluator(Evaluator):
     def __init__(self, context: Context, sizes: Collection[str]) -> None:
         super().__init__(context.symbols, context.decimals.value)
         self._sizes = sizes
+        self.parameter: str | None = None
         self._for_values = context.for_values
         self._arithmetic = Arithmetic(keeps_structure=True)
         self.definitions = Definitions(context, self._arithmetic, _export)
@@ -46,6 +48,9 @@ class MatrixEvaluator(Evaluator):
         if not (is_last and tree.kind == "call" and tree.text in WITH_KIND):
             return self.evaluate(tree)
         value = self._family(tree)
+        if tree.text == "covariance_structure":
+            is_strict = re.search(r"(?i)correlation\W+true", tree.written)
+            self.parameter = "vech⁻(R)" if is_strict else "vech(V)"
         if not isinstance(value, WithRightSide):
             return value
         tree.run(self.definitions.assign, "y", lambda: value.right)
@@ -70,7 +75,9 @@ class MatrixEvaluator(Evaluator):
             )
         if getattr(left, "shape", ())[1:] == (1,) and getattr(right, "ndim", 0) == 1:
             right = as_matrix(self._arithmetic, right)  # after a column, a list is a row
-        return self._arithmetic.product(left, right)
+        if _is_outer_product(left, right) and factors_of(left)[-1].kind == "blocks":
+            return self._call("kron", [left, right])  # hhᵀ keeps its factors
+        return in_triangle_order(left, right) or self._arithmetic.product(left, right)
 
     def _entrywise(self, operator: str, left: Any, right: Any) -> Any:
         shapes = [(1, *side.shape)[-2:] for side in (left, right) if hasattr(side, "shape")]
@@ -124,7 +131,8 @@ class MatrixEvaluator(Evaluator):
             if isinstance(value := self._family(tree), WithRightSide):
                 raise tree.error("this hypothesis has a right side, so it must stand alone")
             return value
-        arguments = list(map(self.evaluate, tree.children))
+        read = self._word if tree.text == "root" else self.evaluate
+        arguments = list(map(read, tree.children))
         is_product = tree.text in self._sizes and tree.written.startswith(f"{tree.text}(")
         if is_product and all(map(is_scalar, arguments)):
             raise tree.error(f"{tree.text} is both a size and a function; put * before the bracket")

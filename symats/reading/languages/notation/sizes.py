@@ -15,6 +15,7 @@ from symats.syntax.tokens import Token
 _TAKES_SIZES = {
     **dict.fromkeys(["P", "I", "J", "eye", "identity", "ones", "zeros", "hilbert"], 0),
     **dict.fromkeys(["pairwise", "control", "successive", "helmert", "polynomial"], 0),
+    **dict.fromkeys(["h", "Sort"], 0),
     "contrasts": 1,
     "covariance_structure": 1,
 }

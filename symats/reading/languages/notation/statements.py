@@ -1,8 +1,12 @@
 """A formula, or a few assignments that build one."""
 
+import re
+from dataclasses import replace
+
 from symats.reading.languages.notation.brackets import is_one_row
 from symats.reading.languages.notation.expressions import MatrixEvaluator
-from symats.reading.languages.notation.sizes import size_names
+from symats.reading.languages.notation.named_families import OPTIONS
+from symats.reading.languages.notation.sizes import assigned_names, size_names
 from symats.reading.model import Context, Reading
 from symats.syntax.grammar import Parser
 from symats.syntax.tokens import Token, tokenize
@@ -12,7 +16,7 @@ SHOWING = ("print", "disp")
 
 
 def read(text: str, context: Context) -> Reading:
-    return run(tokenize(text), context)
+    return run(tokenize(re.sub(r"(?<=[)\]])ᵀ", "'", text)), context)
 
 
 def run(tokens: list[Token], context: Context) -> Reading:
@@ -37,7 +41,9 @@ def run(tokens: list[Token], context: Context) -> Reading:
         if bare and not is_one_row(bare[0]):
             _show(bare, values, _is_finished(parser))
     _show(bare, values, True)
-    return definitions.reading()
+    reading = definitions.reading()
+    is_alone = not assigned_names(tokens) - {"H", *OPTIONS}  # else H may be another matrix
+    return replace(reading, parameter=values.parameter) if is_alone else reading
 
 
 def _at_end_of_statement(parser: Parser) -> bool:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from symats.writing.tex.drafts import Draft
-from symats.writing.tex.grids import Grid, column
+from symats.writing.tex.displays.drafts import Draft
+from symats.writing.tex.displays.grids import Grid, column
 from symats.writing.tex.line_breaks import bracketed
-from symats.writing.tex.measures import LINE, measure, width
+from symats.writing.tex.measures import measure, width
+from symats.writing.tex.page import page
 
 _NAME = 35.0  # what "H₁ =" takes
 _BRACKETS = 35.0
@@ -32,7 +33,7 @@ def in_front(value: Any, draft: Draft) -> str:
 def equation(terms: list[Term], parameters: str, right: str, draft: Draft) -> list[str]:
     """(terms) parameters = right."""
     ending = f"\n{parameters}\n= {right}"
-    room = LINE - width(ending if len(terms) == 1 else parameters)
+    room = page().line - width(ending if len(terms) == 1 else parameters)
     parts = _parts(terms, room, draft)
     left = " ".join(parts) if len(parts) == 1 else rf"\left({' '.join(parts)}\right)"
     if draft.fits(left + ending):
@@ -43,13 +44,13 @@ def equation(terms: list[Term], parameters: str, right: str, draft: Draft) -> li
 
 def definition(name: str, terms: list[Term], draft: Draft) -> str:
     """name = terms."""
-    first, *others = _parts(terms, LINE - width(f"{name} = {{}}"), draft)
+    first, *others = _parts(terms, page().line - width(f"{name} = {{}}"), draft)
     return draft.broken([f"{name} = {first}", *others])
 
 
 def product(terms: list[Term], draft: Draft) -> str:
     """The terms alone."""
-    return draft.broken(_parts(terms, LINE, draft))
+    return draft.broken(_parts(terms, page().line, draft))
 
 
 def _parts(terms: list[Term], room: float, draft: Draft) -> list[str]:
@@ -71,11 +72,11 @@ def _parts(terms: list[Term], room: float, draft: Draft) -> list[str]:
 
 def _named(grid: Grid, draft: Draft, is_single: bool) -> str:
     """Defines the matrix on lines of its own, and gives what stands for it."""
-    whole = grid.within(LINE - _NAME, draft)
+    whole = grid.within(page().line - _NAME, draft)
     if not whole and len(grid.cells) == 1 and grid.can_split and not any(grid.factors):
         draft.remark("To fit the page, a row is written as a transposed column.")
-        whole = rf"{grid.common} {column(grid.cells[0])}^{{\top}}".lstrip()
-    blocks = None if whole else grid.blocks(LINE - _NAME, draft)
+        whole = f"{grid.common} {column(grid.cells[0])}{page().transposed}".lstrip()
+    blocks = None if whole else grid.blocks(page().line - _NAME, draft)
     if not blocks:
         name = draft.new_name(draft.letter, is_numbered=not is_single)
         draft.definitions.append(f"{name} = {whole or grid.latex()}")

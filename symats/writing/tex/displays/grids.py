@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from symats.writing.excerpt import Excerpt
-from symats.writing.tex.drafts import Draft
-from symats.writing.tex.numbers import factored
+from symats.writing.tex.displays.drafts import Draft
+from symats.writing.tex.numbers import Factored, factored
+from symats.writing.tex.page import page
 
 _PMATRIX_COLUMNS = 10  # amsmath's limit
 _MOST_BLOCKS = 6
@@ -61,13 +62,19 @@ class Grid:
         return None
 
 
-def grid_of(excerpt: Excerpt, draft: Draft) -> Grid:
+def grid_of(excerpt: Excerpt, draft: Draft, *, is_factor: bool = False) -> Grid:
+    """A factor of a Kronecker product stands in brackets already, so its rows get none."""
     excerpt = draft.shown(excerpt)
     parts, rows, columns = factored(excerpt, draft.fits_entry), excerpt.rows, excerpt.columns
-    cells = [columns.with_gap(list(map(draft.number, row)), r"\cdots") for row in parts.rows]
+    if any(parts.factors) and (is_factor or columns.total == 1 or page().style == "plain"):
+        parts = Factored("", [""] * len(parts.rows), excerpt.values().tolist())
+    gap = draft.dots(excerpt, columns, r"\cdots")
+    cells = [columns.with_gap(list(map(draft.number, row)), gap) for row in parts.rows]
     dots = columns.with_gap([r"\vdots"] * len(columns.places), r"\ddots")
+    if excerpt.dots_mislead:
+        dots = [draft.dots(excerpt, rows, ""), *[""] * (len(dots) - 1)]
     factors: list[str | None] = [*parts.factors]
-    is_whole = not (rows.is_elided or columns.is_elided)
+    is_whole = not excerpt.is_elided
     return Grid(rows.with_gap(cells, dots), rows.with_gap(factors, None), parts.common, is_whole)
 
 

@@ -1,18 +1,23 @@
 """A hypothesis of fixed size as one equation per row."""
 
 import re
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from symats.core.inputs.system import System
 from symats.matrices.values import Names
-from symats.writing.excerpt import right_excerpt
-from symats.writing.tex.drafts import Draft
+from symats.writing.excerpt import Places, continues, right_excerpt
+from symats.writing.tex.displays.drafts import Draft, more
 from symats.writing.tex.line_breaks import bracketed
-from symats.writing.tex.measures import LINE, packed
+from symats.writing.tex.measures import packed
 from symats.writing.tex.numbers import factored
+from symats.writing.tex.page import page
+from symats.writing.tex.typeset_names import names_latex
 
 _SEARCHED_COLUMNS = 2000  # up to here, an equation lists its nonzero terms wherever they are
-_GAP = r"+ \dots"
+_MOST_LISTED = 250
 
 
 def equations(system: System, names: Names | None, draft: Draft) -> list[str]:
@@ -22,19 +27,33 @@ def equations(system: System, names: Names | None, draft: Draft) -> list[str]:
     most = draft.most
     if most:  # further down, a row may have no term in the columns that are shown
         most = (most[0], width) if width <= _SEARCHED_COLUMNS else (min(most[0], 8), most[1])
-    excerpt = draft.shown(draft.excerpt(system.matrix, most))
-    rights = draft.shown(right_excerpt(system, excerpt.rows, full=not most)).values()[:, 0]
+    excerpt = draft.shown(replace(draft.excerpt(system.matrix, most), dots_mislead=True))
+    right = replace(right_excerpt(system, excerpt.rows, full=not most), dots_mislead=True)
+    rights, count = draft.shown(right).values()[:, 0], more(height - len(right.weights))
     parts = factored(excerpt, draft.fits_entry, share=False)
     sides = [
         (factor, _terms(row, excerpt.columns.places, width, names, draft), _right(right, draft))
         for factor, row, right in zip(parts.factors, parts.rows, rights, strict=True)
     ]
-    lines = excerpt.rows.with_gap([_one_line(*each) for each in sides], r"  &\;\;\vdots")
+    is_whole = not draft.most or all(len(row) - row.count(0) <= draft.most[1] for row in parts.rows)
+    if is_whole and not excerpt.is_elided and width <= _MOST_LISTED:
+        _list_parameters(parts.rows, names, draft)
+    lines = excerpt.rows.with_gap([_one_line(*each) for each in sides], rf"  {count} &\;\;\vdots")
     if draft.fits(text := _aligned(lines, " \\\\\n")):
         return [text]
     draft.remark("To fit the page, equations are flush left, and long ones are broken into lines.")
-    lines = excerpt.rows.with_gap([_broken(*each) for each in sides], r"  &\quad\vdots")
+    lines = excerpt.rows.with_gap(
+        [_broken(*each) for each in sides], rf"  &\quad\vdots\quad{count}"
+    )
     return [_aligned(lines, " \\\\[3pt]\n")]
+
+
+def _list_parameters(rows: list[list[Any]], names: Names | None, draft: Draft) -> None:
+    """Equations do not show a parameter that has no term, nor always the order."""
+    places = range(len(rows[0]))
+    if list(dict.fromkeys(at for row in rows for at in places if row[at] != 0)) != list(places):
+        texts = names_latex(names, places) if names else page().entries(places, len(places))
+        draft.remark(f"Parameters: {', '.join(texts)}")
 
 
 def _aligned(lines: list[str], joint: str) -> str:
@@ -55,7 +74,7 @@ def _one_line(factor: str, terms: list[str], right: list[str]) -> str:
 
 def _broken(factor: str, terms: list[str], right: list[str]) -> str:
     first, *others = bracketed(terms) if factor else terms
-    lines = packed([factor + first, *others, *right], LINE - 10)
+    lines = packed([factor + first, *others, *right], page().line - 10)
     return "  &" + " \\\\\n  &\\quad ".join(lines)
 
 
@@ -64,19 +83,30 @@ def _terms(
 ) -> list[str]:
     nonzero = [(place, value) for place, value in zip(places, row, strict=True) if value != 0]
     gap = sum(place < width - 1 for place, _ in nonzero) if len(places) < width else None
-    if draft.most and len(nonzero) > draft.most[1]:
-        gap = max(1, draft.most[1] // 2 - 1)
-        nonzero = [*nonzero[:gap], nonzero[-1]]
+    dots = r"\text{[perhaps more]}"
+    if (kept := Places.choose(len(nonzero), draft.most and draft.most[1])).is_elided:
+        gap, dots = len(kept.places) - 1, _dots(nonzero, kept, width)
+        nonzero = [nonzero[at] for at in kept.places]
     used = [place for place, _ in nonzero]
-    symbols = draft.names(names, used) if names else [rf"\theta_{{{at + 1}}}" for at in used]
+    symbols = draft.names(names, used) if names else page().entries(used, width)
     terms = [
         _term(value, symbol, draft) for (_, value), symbol in zip(nonzero, symbols, strict=True)
     ]
     if gap is not None:
-        terms.insert(gap, [_GAP])
-        draft.remark("To fit the page, dots stand for some of the entries.")
+        terms.insert(gap, [f"+ {dots}"])
+        draft.elides(with_dots=False)
     first, *others = [piece for term in terms for piece in term] or ["0"]
     return [first.removeprefix("+ "), *others]
+
+
+def _dots(terms: list[tuple[int, Any]], kept: Places, width: int) -> str:
+    """Only if both the parameters and their coefficients go on as they began."""
+    places, values = zip(*terms, strict=True)
+    steps = np.diff(page().indices(places, width), axis=0)
+    is_even = (steps == steps[0]).all() and (len(kept.places) > 2 or (steps == 1).all())
+    if is_even and continues(np.array([values], dtype=object), Places([0], 1), kept):
+        return r"\dots"
+    return more(kept.total - len(kept.places))
 
 
 def _term(value: Any, symbol: str, draft: Draft) -> list[str]:

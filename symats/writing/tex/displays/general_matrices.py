@@ -1,6 +1,5 @@
 """A matrix for general sizes as an author writes it, such as √(q/2)·(1, −1) ⊗ 1ᵀ."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,41 +12,30 @@ from symats.matrices.blocks import Blocks
 from symats.matrices.dense import Dense
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
+from symats.matrices.naming import sizes_of_zero
 from symats.matrices.sizes import has_symbols
 from symats.writing.excerpt import matrix_excerpt
-from symats.writing.tex.drafts import Draft
-from symats.writing.tex.grids import Grid, grid_of
-from symats.writing.tex.legends import LETTERS, legends
-from symats.writing.tex.products import Term, in_front
+from symats.writing.tex.displays.drafts import Draft
+from symats.writing.tex.displays.grids import Grid, grid_of
+from symats.writing.tex.displays.legends import named
+from symats.writing.tex.displays.products import Term, in_front
+from symats.writing.tex.page import page
 
 _EXACT = kernel_named("exact")
+_OUTER_PRODUCT = [(True, True), (True, False)]  # h ⊗ hᵀ, which is written hhᵀ
 _MOST_WRITTEN_OUT = 4  # a root of fixed size shows its entries up to here
 
 
-def general_terms(general: General, draft: Draft) -> tuple[list[Term], list[str]]:
-    """The factors, and the lines that define the named ones."""
-    return _terms(general, draft), legends(_shown(general.product))
-
-
-def general_sides(general: General, draft: Draft) -> tuple[list[Term], str | None, list[str]]:
-    """The factors of H, the right side unless it is 0, and the lines that define names in both."""
-    right = general.right
-    shown = [*_shown(general.product), *(_shown(right) if right else ())]
-    return _terms(general, draft), _inline(right, draft) if right else None, legends(shown)
-
-
-def _shown(product: Kronecker) -> Iterator[Factor]:
-    for factor in product.matrices:
-        yield _written_out(factor)
-        for term in factor.terms if isinstance(factor, Blocks) else ():
-            yield from _shown(term)
+def general_right(general: General, draft: Draft) -> str | None:
+    """None if it is 0."""
+    return _inline(general.right, draft) if general.right else None
 
 
 def _inline(product: Kronecker, draft: Draft) -> str:
     general = General(product)
     if general.scalar.could_extract_minus_sign():
         return "-" + _inline(Kronecker.of(-general.scalar, *general.factors), draft)
-    terms = _terms(general, draft)
+    terms = general_terms(general, draft)
     return r" \otimes ".join(
         x.front + (x.body.latex() if isinstance(x.body, Grid) else x.body) for x in terms
     )
@@ -55,24 +43,26 @@ def _inline(product: Kronecker, draft: Draft) -> str:
 
 def _blocks(matrix: Blocks, draft: Draft) -> str:
     left, right = (size and draft.number(size) for size in matrix.vech)
+    top = page().transposed
     if matrix.is_marks:
-        return rf"\mathbf{{h}}_{{{left or right}}}" + r"^{\top}" * bool(right)
+        return f"{named('variances', None, draft)}_{{{left or right}}}" + top * bool(right)
     cells = [
         [
-            " + ".join(_inline(x, draft) for x in cell).replace("+ -", "- ") or r"\mathbf{0}"
-            for cell in row
+            " + ".join(_inline(x, draft) for x in cell).replace("+ -", "- ")
+            or page().symbol("zero") + _index(sizes_of_zero(matrix, i, j), draft)
+            for j, cell in enumerate(row)
         ]
-        for row in matrix.cells
+        for i, row in enumerate(matrix.cells)
     ]
     if matrix.is_sum:
         return rf"\left({cells[0][0]}\right)"
     body = r" \\[4pt] ".join(" & ".join(row) for row in cells)
-    before = rf"\boldsymbol{{\Pi}}_{{{left}}}^{{\top}} " * bool(left)
-    after = rf" \boldsymbol{{\Pi}}_{{{right}}}" * bool(right)
+    before = f"{named('sort', None, draft)}_{{{left}}}{top} " if left else ""
+    after = f" {named('sort', None, draft)}_{{{right}}}" if right else ""
     return rf"{before}\begin{{pmatrix}} {body} \end{{pmatrix}}{after}"
 
 
-def _terms(general: General, draft: Draft) -> list[Term]:
+def general_terms(general: General, draft: Draft) -> list[Term]:
     factors = list(map(_written_out, general.factors))
     scalar, terms = general.scalar, list[Term]()
     for factor in factors:
@@ -81,11 +71,13 @@ def _terms(general: General, draft: Draft) -> list[Term]:
             terms.append(Term(_pattern(factor, draft), in_front(share, draft)))
             scalar /= share
         else:
-            grid, weight = _grid(factor, draft)
+            grid, weight = _grid(factor, draft, is_factor=len(factors) > 1)
             terms.append(Term(grid))
             scalar *= sympy.sqrt(weight)
     if not terms:
         return [Term(draft.number(scalar))]
+    if [(getattr(x, "is_marks", False), x.shape[1] == 1) for x in factors] == _OUTER_PRODUCT:
+        terms = [Term(f"{terms[0].body} {terms[1].body}")]
     terms[0] = replace(terms[0], front=in_front(_under_one_root(scalar), draft))
     return terms
 
@@ -106,14 +98,14 @@ def _share(scalar: Any, factor: Factor) -> Any:
     return sympy.S.One
 
 
-def _grid(factor: Factor, draft: Draft) -> tuple[Grid, Any]:
+def _grid(factor: Factor, draft: Draft, *, is_factor: bool) -> tuple[Grid, Any]:
     """A weight that all rows have goes to the scalar."""
     excerpt = matrix_excerpt(Kronecker((factor,)), draft.most)
     weights = set(excerpt.weights)
     if len(weights) != 1 or excerpt.rows.is_elided or excerpt.is_rounded:
-        return grid_of(excerpt, draft), 1
+        return grid_of(excerpt, draft, is_factor=is_factor), 1
     plain = replace(excerpt, weights=filled(_EXACT, len(excerpt.weights), 1))
-    return grid_of(plain, draft), weights.pop()
+    return grid_of(plain, draft, is_factor=is_factor), weights.pop()
 
 
 def _under_one_root(scalar: Any) -> Any:
@@ -139,19 +131,25 @@ def _pattern(factor: Factor, draft: Draft) -> str:
         alpha, beta = coefficients
         sign, beta = ("-", -beta) if beta.could_extract_minus_sign() else ("+", beta)
         first = "-" if alpha == -1 else in_front(alpha, draft)
-        second = rf"{in_front(beta, draft)}\mathbf{{J}}_{{{size}}}"
-        return rf"\left({first}\mathbf{{I}}_{{{size}}} {sign} {second}\right)"
-    name = rf"\mathbf{{{LETTERS[factor.kind]}}}_{{{size}}}"
+        second = f"{in_front(beta, draft)}{page().symbol('ones')}_{{{size}}}"
+        return rf"\left({first}{page().symbol('identity')}_{{{size}}} {sign} {second}\right)"
+    name = f"{named(factor.kind, factor.form, draft)}_{{{size}}}"
     if factor.coefficients:
         name += rf"\!\left({', '.join(map(draft.number, coefficients))}\right)"
-    return name + r"^{\top}" * factor.is_transposed
+    return name + page().transposed * factor.is_transposed
 
 
 def _ones(factor: Factor, draft: Draft) -> str:
     height, width = (sympy.S.One * size for size in factor.shape)
     if height == width:
-        return rf"\mathbf{{J}}_{{{draft.number(width)}}}"
+        return f"{page().symbol('ones')}_{{{draft.number(width)}}}"
     if 1 in factor.shape:
-        return rf"\mathbf{{1}}_{{{draft.number(height * width)}}}" + r"^{\top}" * bool(height == 1)
-    sizes = (f"({draft.number(n)})" if n.is_Add else draft.number(n) for n in (height, width))
-    return r"\mathbf{J}_{" + r" \times ".join(sizes) + "}"
+        column = f"{page().symbol('one')}_{{{draft.number(height * width)}}}"
+        return column + page().transposed * bool(height == 1)
+    return page().symbol("ones") + _index(factor.shape, draft)
+
+
+def _index(shape: tuple[Any, ...], draft: Draft) -> str:
+    sizes = [sympy.S.One * size for size in shape]
+    texts = (f"({draft.number(n)})" if n.is_Add else draft.number(n) for n in sizes)
+    return "_{" + r" \times ".join(texts) + "}" if shape else ""

@@ -11,14 +11,15 @@ from typing import Any
 
 from symats.core.inputs.names import typeset_key
 from symats.matrices.kronecker import Kronecker
-from symats.writing.excerpt import Excerpt, matrix_excerpt, shortened
+from symats.writing.excerpt import Excerpt, Places, matrix_excerpt, shortened
 from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT
 from symats.writing.tex.line_breaks import bracketed, pieces, relation_pieces
-from symats.writing.tex.measures import BASELINE, LINE, PAGE, measure, packed, width
+from symats.writing.tex.measures import BASELINE, measure, packed, width
 from symats.writing.tex.numbers import number_latex
+from symats.writing.tex.page import page
 from symats.writing.tex.typeset_names import names_latex, shortened_name
 
-_MOST = (16, 12)
+_WHOLE, _MOST = (32, 24), (16, 12)
 _ELIDED = [(16, 11), (12, 10), (12, 8), (8, 6), (8, 4), (4, 3), (2, 2)]
 _FEWER_DIGITS = 4
 _LONGEST_UNROUNDED = 12
@@ -49,6 +50,8 @@ class Draft:
     symbols: set[str] = field(default_factory=set)
     given: set[str] = field(default_factory=set)
     definitions: list[str] = field(default_factory=list)
+    # Of each named matrix its symbol, a comment, and the lines that define it.
+    legends: dict[object, tuple[str, str, list[str]]] = field(default_factory=dict)
     remarks: dict[str, None] = field(default_factory=dict)
     _abbreviations: dict[str, str] = field(default_factory=dict)
     _length: float = 0.0
@@ -56,13 +59,13 @@ class Draft:
     def start_again(self) -> None:
         """Keeps only what is known about the symbols."""
         self.given, self.definitions, self._abbreviations = set(), [], {}
-        self._length = 0.0
+        self._length, self.legends = 0.0, {}
 
-    def fits(self, formula: str, room: float = LINE) -> bool:
-        return self.most is None or width(formula) <= room
+    def fits(self, formula: str, room: float | None = None) -> bool:
+        return self.most is None or width(formula) <= (page().line if room is None else room)
 
     def fits_entry(self, formula: str) -> bool:
-        return self.fits(formula, self.room)
+        return self.fits(formula, page().share(self.room))
 
     def remark(self, text: str) -> None:
         self.remarks[text] = None
@@ -76,6 +79,17 @@ class Draft:
         stem = rf"\mathbf{{{letter}}}" if letter.isupper() else letter
         return f"{stem}_{{{index}}}" if index else stem
 
+    def free_letter(self, *choices: str, is_new: bool = False) -> str:
+        """The first that the author does not use, and for a new one neither do we."""
+        taken = self.symbols | self.given if is_new else self.symbols
+        free = [each for each in choices if each.lstrip("\\") not in taken]
+        self.given.update(each.lstrip("\\") for each in free[:1])
+        return free[0] if free else rf"\tilde{{{choices[0]}}}"
+
+    def dots(self, excerpt: Excerpt, lines: Places, dots: str) -> str:
+        """A count takes the place of dots that would mislead."""
+        return more(lines.total - len(lines.places)) if excerpt.dots_mislead else dots
+
     def excerpt(self, matrix: Kronecker, most: tuple[int, int] | None) -> Excerpt:
         key = matrix.factors, *map(min, matrix.shape, most or matrix.shape)
         if key not in self.excerpts:
@@ -86,9 +100,15 @@ class Draft:
         excerpt = shortened(excerpt, _LONGEST_UNROUNDED) if self.rounds else excerpt
         if excerpt.is_rounded:
             self.remark("The exact entries are long, and are rounded here.")
-        if excerpt.rows.is_elided or excerpt.columns.is_elided:
-            self.remark("To fit the page, dots stand for some of the entries.")
+        if excerpt.is_elided:
+            self.elides(with_dots=not excerpt.dots_mislead)
         return excerpt
+
+    def elides(self, *, with_dots: bool = True) -> None:
+        if self.most == _WHOLE:
+            raise _TooLongError
+        how = "dots stand" if with_dots else "a count or dots stand"
+        self.remark(f"To fit the page, {how} for some of the entries.")
 
     def number(self, value: Any) -> str:
         """A long one gets a name."""
@@ -109,9 +129,9 @@ class Draft:
         """Gives up on a draft as soon as it is longer than a page, since SymPy prints slowly."""
         if self.most is None:
             return [number_latex(value, self.digits)]
-        found = pieces(value, _PIECE, self.digits)
+        found = pieces(value, page().share(_PIECE), self.digits)
         self._length += sum(map(width, found))
-        if self._length > LINE * PAGE / BASELINE and self.most != _ELIDED[-1]:
+        if self._length > page().line * page().height / BASELINE and self.most != _ELIDED[-1]:
             raise _TooLongError
         if any("dots" in piece for piece in found):
             self.remark("To fit the page, dots stand for a part of a long formula.")
@@ -119,11 +139,11 @@ class Draft:
 
     def names(self, names: Sequence[str], places: Sequence[int]) -> list[str]:
         self.symbols |= {typeset_key(names[place]) for place in places}
-        texts = names_latex(names, places)
+        texts, room = names_latex(names, places), page().share(self.name_room)
         for at, place in enumerate(places):
-            if not self.fits(texts[at], self.name_room):
+            if not self.fits(texts[at], room):
                 self.remark("To fit the page, long names are cut, and have their column numbers.")
-                texts[at] = f"{shortened_name(names[place], self.name_room - 20)}_{{{place + 1}}}"
+                texts[at] = f"{shortened_name(names[place], room - 20)}_{{{place + 1}}}"
         return texts
 
     def broken(self, found: list[str]) -> str:
@@ -131,7 +151,7 @@ class Draft:
         if self.fits(" ".join(found)):
             return " ".join(found)
         self.remark("To fit the page, a long formula is broken into lines.")
-        body = " \\\\\n  &\\quad ".join(packed(found, LINE - 10))
+        body = " \\\\\n  &\\quad ".join(packed(found, page().line - 10))
         return f"\\begin{{aligned}}\n  &{body}\n\\end{{aligned}}"
 
     def with_conditions(self, lines: list[str], relations: Sequence[Any]) -> list[str]:
@@ -140,7 +160,7 @@ class Draft:
         for relation in relations[:most]:
             if found:
                 found[-1] += r",\ "
-            found += relation_pieces(relation, _PIECE if self.most else float("inf"))
+            found += relation_pieces(relation, page().share(_PIECE) if self.most else float("inf"))
         if not found:
             return lines
         if most and len(relations) > most:
@@ -150,6 +170,10 @@ class Draft:
         found[0] = rf"\text{{if }} {re.sub(r'^-', '{-}', found[0])}"
         joined = f"{lines[-1]}\n\\qquad {' '.join(found)}"
         return [*lines[:-1], joined] if self.fits(joined) else [*lines, self.broken(found)]
+
+
+def more(count: int, what: str = "") -> str:
+    return rf"\text{{[{count} more{what}]}}"
 
 
 def fitted(
@@ -162,7 +186,7 @@ def fitted(
     """The first draft that fits, below comments that say what was done to it."""
     excerpts: dict[object, Excerpt] = {}
     for draft in _drafts(significant, full):
-        draft.letter, draft.excerpts = letter, excerpts
+        draft.letter, draft.excerpts, draft.symbols = letter, excerpts, page().letters
         try:
             lines = write(draft)
             if draft.given & draft.symbols:  # a symbol that came later has one of our names
@@ -170,15 +194,19 @@ def fitted(
                 lines = write(draft)
         except _TooLongError:
             continue
-        formula = _gathered([*draft.definitions, *lines])
+        if draft.most == _WHOLE and draft.definitions:
+            continue
+        legends = [line for *_, each in draft.legends.values() for line in each]
+        formula = _gathered([*draft.definitions, *lines, *legends * page().definitions])
         size = measure(formula)
-        if size.width <= LINE and size.height <= PAGE:
+        if size.width <= page().line and size.height <= page().height:
             break
     else:
         draft.remark("This may not fit the page.")
     if not full and draft.digits != (significant or DEFAULT_SIGNIFICANT) and "." in formula:
         draft.remark(f"To fit the page, numbers have {draft.digits} significant digits.")
-    return "".join(f"% {remark}\n" for remark in draft.remarks) + formula
+    remarks = [*draft.remarks, *(remark for _, remark, _ in draft.legends.values())]
+    return "".join(f"% {remark}\n" for remark in remarks) + formula
 
 
 def _drafts(significant: int | None, full: bool) -> Iterator[Draft]:
@@ -186,6 +214,7 @@ def _drafts(significant: int | None, full: bool) -> Iterator[Draft]:
         yield Draft(significant, most=None)
         return
     digits = significant or DEFAULT_SIGNIFICANT
+    yield Draft(digits, _WHOLE)  # a large matrix is worth its room only in one piece
     yield Draft(digits)
     yield Draft(digits, room=_NARROW)
     yield Draft(digits, room=_NARROW, name_room=_HALF)

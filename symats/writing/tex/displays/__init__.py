@@ -1,0 +1,1 @@
+"""Matrices and equations as displays, redrafted until they fit the page."""
