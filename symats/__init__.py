@@ -40,6 +40,9 @@ if typing.TYPE_CHECKING:
     from symats.inference.decisions import Decision, ats_test, power
     from symats.inference.distribution import WeightedChiSquare
     from symats.reading.hypotheses import parse, read
+    from symats.testing.catalogue import edge_cases
+    from symats.testing.claims import falsify, invariance
+    from symats.testing.grading import audit
     from symats.writing.tex.documents import latex
 
 __version__ = "0.2.0"
@@ -69,6 +72,7 @@ __all__ = [
     "anova",
     "assess",
     "ats_test",
+    "audit",
     "block",
     "block_diag",
     "centering",
@@ -76,7 +80,10 @@ __all__ = [
     "compare",
     "contrasts",
     "covariance_structure",
+    "edge_cases",
+    "falsify",
     "identity",
+    "invariance",
     "kron",
     "latex",
     "ones",
@@ -116,6 +123,9 @@ _HOMES = {
     "analysis.sample_test.procedure": ("sample_test",),
     "analysis.sample_test.results": ("SampleTestResult",),
     "assessment": ("Assessment", "assess"),
+    "testing.catalogue": ("edge_cases",),
+    "testing.claims": ("falsify", "invariance"),
+    "testing.grading": ("audit",),
     "reading.hypotheses": ("parse", "read"),
     "writing.tex.documents": ("latex",),
 }

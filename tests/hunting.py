@@ -1,6 +1,6 @@
 """Random problems, and their statistics from the definitions in fractions.
 
-Nothing here comes from symats but the way to pass a Kronecker product.
+Only the hard matrices, and the way to pass a Kronecker product, come from symats: no answer does.
 """
 
 import os
@@ -13,6 +13,7 @@ import numpy as np
 
 import symats
 from symats.core.structured import entries_given
+from symats.testing.generators import hard_covariance, hard_matrix, integers
 
 MPF = mpmath.mpf
 KINDS = ("exact", "float32", "float64", "mpmath")
@@ -161,46 +162,6 @@ class Case:
         signs = np.array([1 if each > 0 else -1 for each in self.residual])
         mean = signs * np.sqrt((self.residual**2 / trace).astype(float))
         return shares, (mean @ vectors) ** 2
-
-
-def integers(rng, *shape, size=4):
-    return fractions(rng.integers(-size, size + 1, shape))
-
-
-def scales(rng, count, chance, most):
-    base = Fraction(int(rng.choice([2, 10])))
-    spread = int(rng.integers(1, most + 1)) if rng.random() < chance else 0
-    return np.array([base ** int(power) for power in rng.integers(-spread, spread + 1, count)])
-
-
-def hard_matrix(rng, width):
-    height, shape = int(rng.integers(1, width + 2)), rng.integers(5)
-    matrix = integers(rng, height, width)
-    if shape == 0:  # contrasts, which cancel an offset
-        matrix[:, -1] -= matrix.sum(axis=1)
-    elif shape == 1:  # powers of years
-        years = np.arange(height) + int(10 ** rng.uniform(0, 3.4))
-        matrix = fractions([[int(year) ** power for power in range(width)] for year in years])
-    elif shape == 2:  # nearly dependent rows
-        matrix = matrix[:1] + matrix * Fraction(1, 2 ** int(rng.integers(5, 45)))
-    elif shape == 3 and height > 1:  # dependent rows
-        matrix[-1] = matrix[:-1].sum(axis=0)
-    matrix[0, 0] += not matrix.any()
-    return matrix * scales(rng, height, 0.2, 8)[:, None] * scales(rng, width, 0.2, 8)
-
-
-def hard_covariance(rng, width):
-    shape, identity = rng.integers(6), fractions(np.eye(width, dtype=int))
-    factor = integers(rng, width, width if shape < 3 else int(rng.integers(1, width + 1)))
-    covariance = factor @ factor.T
-    if shape < 2:
-        covariance = covariance + identity
-    elif shape == 2:  # a common part, which contrasts cancel
-        covariance = covariance + identity + 10 ** int(rng.integers(3, 17))
-    elif shape < 5:
-        covariance = covariance + identity * Fraction(1, 2 ** int(rng.integers(5, 70)))
-    deviations = scales(rng, width, 0.4, 7)
-    return covariance * deviations * deviations[:, None]
 
 
 def kind_of(rng, kinds):

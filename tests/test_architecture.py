@@ -11,10 +11,10 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "symats"
 # A folder may import from those before it alone. "core" stands for its own files.
 LAYERS = [
-    *("options", "errors", "theory", "arithmetic", "syntax", "files", "matrices"),
+    *("options", "errors", "progress", "theory", "arithmetic", "syntax", "files", "matrices"),
     *("core.rounding", "core.inputs", "core.evaluation", "core", "inference"),
     *("checking.pairing", "checking.numbers", "checking.symbols", "checking", "assessment"),
-    *("reading", "analysis", "writing", "cli", "__init__", "__main__"),
+    *("testing", "reading", "analysis", "writing", "cli", "__init__", "__main__"),
 ]
 KERNELS = {"exact", "precise", "floating"}
 
@@ -123,8 +123,8 @@ for sys.argv in (["symats", "--help"], ["symats", "reduce", "--help"]):
 @pytest.mark.parametrize(
     ("program", "unwanted"),
     [
-        (FLOAT_PROGRAM, {"sympy", "scipy.stats", "pandas"}),
-        (REDUCE, {"scipy", *(f"symats.{name}" for name in UNUSED.split())}),
+        (FLOAT_PROGRAM, {"sympy", "scipy.stats", "pandas", "hypothesis"}),
+        (REDUCE, {"scipy", "hypothesis", *(f"symats.{name}" for name in UNUSED.split())}),
         (HELP, {"numpy", "sympy", "scipy", "mpmath"}),
     ],
     ids=["floats", "reduce", "help"],

@@ -23,6 +23,7 @@ COMMANDS = {
     "assess": [H2, "--estimate", "1,2,4", "--cov", "I(3)"],
     "power": [H1, "--theta", "1,2,4", "--cov", "I(3)"],
     "anova": [DATA / "trial.csv", "--response", "score", "--subject", "id", "--within", "week"],
+    "audit": ["--cases"],
 }
 
 
@@ -43,7 +44,15 @@ def python_lines():
     comparison = symats.compare(symats.parse(H1), symats.parse(H2))
     verification = symats.verify([[1]])
     analysis = symats.anova(DATA / "trial.csv", **DESIGN)
+    searches = symats.invariance(lambda H, y, x, cov: H.rows, cases=5)
+    audit = symats.audit(lambda H: H, "root")
     results = {
+        "falsify()": searches["root"],
+        "falsify().counterexample": symats.falsify(lambda *_: False).counterexample,
+        "invariance()": searches,
+        "edge_cases()[]": symats.edge_cases()[0],
+        "audit()": audit,
+        "audit().rows[]": audit.rows[0],
         "Hypothesis": symats.Hypothesis([[1]]),
         "WeightedChiSquare": symats.WeightedChiSquare([1]),
         "kron()": symats.kron([[1]]),

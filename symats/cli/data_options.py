@@ -1,8 +1,6 @@
-"""What the commands on data files share: columns, resampling and its progress bar."""
+"""What the commands on data files share: columns and resampling."""
 
-import sys
-from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager
+from collections.abc import Container
 from dataclasses import dataclass
 from enum import Enum
 from typing import Annotated, Any
@@ -74,24 +72,3 @@ def within_factors(
     if any(listed.values()) and len(listed) == len(factors):
         return listed
     return [name for name, _ in factors]
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """The bar appears at the first batch that leaves work to do, and only on a terminal."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task = bar.add_task("Resampling")
-
-    def advance(done: int, total: int) -> None:
-        bar.update(task, completed=done, total=total)
-        if done < total:
-            bar.start()
-
-    try:
-        yield advance
-    finally:
-        if bar.live.is_started:
-            bar.stop()

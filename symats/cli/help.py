@@ -15,6 +15,7 @@ EXAMPLES = {
     "test": '"a = b = c" --estimate 1,2.5,5 --cov "I(3)"',
     "power": '"P(3)" "control(3)" --theta 0,2,2 --cov "I(3)"',
     "anova": "tests/data/trial.csv --response score --subject id --between dose --within week",
+    "audit": "--cases --format r -o cases.R",
 }
 
 

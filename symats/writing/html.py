@@ -5,7 +5,18 @@ from html import escape
 
 from symats.core.display import Displayed
 from symats.writing.plain.matrices import Cells, spelled_out
-from symats.writing.report import Block, Facts, Grams, Lines, Matrix, Report, Style, Table, Text
+from symats.writing.report import (
+    Assignments,
+    Block,
+    Facts,
+    Grams,
+    Lines,
+    Matrix,
+    Report,
+    Style,
+    Table,
+    Text,
+)
 from symats.writing.reports import report_of
 
 
@@ -29,6 +40,8 @@ def _block(block: Block) -> list[str]:
             return [_paragraph(title), _table(header, rows, labels)]
         case Matrix() | Grams():
             return [_paragraph(p) if isinstance(p, str) else _grid(p) for p in spelled_out(block)]
+        case Assignments():
+            return [f"<pre>{escape(str(block))}</pre>"]
     return [_paragraph(block)]
 
 

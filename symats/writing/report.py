@@ -4,7 +4,7 @@ A plain `str` is text, which may be the user's and is escaped. Mathematics comes
 `str()` of any part of a sentence is its plain spelling.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -208,8 +208,33 @@ class Grams:
     style: Style
 
 
+@dataclass(frozen=True)
+class Assignments:
+    """Small rational matrices by their names in Python. A console shows code that can be pasted.
+
+    A page sets each group as one display.
+    """
+
+    groups: Sequence[Mapping[str, Any]]
+    remark: Text = ""
+
+    def __str__(self) -> str:
+        def spelled(values: Any) -> str:
+            if isinstance(values, list):
+                return f"[{', '.join(map(spelled, values))}]"
+            return str(values) if values.q == 1 else f"Rational({values.p}, {values.q})"
+
+        code = "".join(
+            f"\n{name} = Matrix({spelled(list(matrix) if matrix.cols == 1 else matrix.tolist())})"
+            for group in self.groups
+            for name, matrix in group.items()
+        )
+        imports = "from sympy import Matrix" + ", Rational" * ("Rational" in code)
+        return imports + code + f"\n# {self.remark}" * bool(self.remark)
+
+
 # Text on its own is a paragraph. Whatever is empty is left out.
-Block = Text | Lines | Table | Facts | Matrix | Grams
+Block = Text | Lines | Table | Facts | Matrix | Grams | Assignments
 Report = Sequence[Block]
 
 

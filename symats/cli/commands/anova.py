@@ -6,10 +6,11 @@ from enum import Enum
 from itertools import takewhile
 from typing import TYPE_CHECKING, Annotated
 
-from symats.cli.data_options import Columns, Resampling, column_names, progress_bar, within_factors
+from symats.cli.data_options import Columns, Resampling, column_names, within_factors
 from symats.cli.options import Files, Plot, Statement, Typeset, argument, option
 from symats.cli.running import Answer, command
 from symats.errors import InputError
+from symats.progress import progress_bar
 
 if TYPE_CHECKING:
     from symats.analysis.anova.contrast_results import ContrastResult
@@ -85,7 +86,7 @@ def anova(
     responses = column_names(response, table.columns)
     texts, reading = hypothesis or [], statement.keywords()
     stated = zip(texts, statement.right_sides(len(texts)), strict=True)
-    with progress_bar() as progress:
+    with progress_bar("Resampling") as progress:
         result = anova(
             table,
             response=responses[0] if len(responses) == 1 else responses,

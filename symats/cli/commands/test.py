@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Annotated, cast
 
-from symats.cli.data_options import Columns, Resampling, column_names, progress_bar, within_factors
+from symats.cli.data_options import Columns, Resampling, column_names, within_factors
 from symats.cli.options import (
     CovarianceTolerance,
     Estimate,
@@ -17,6 +17,7 @@ from symats.cli.options import (
 )
 from symats.cli.running import Answer, command
 from symats.errors import InputError
+from symats.progress import progress_bar
 
 if TYPE_CHECKING:
     from symats.analysis.data.layouts import Layout
@@ -142,7 +143,7 @@ def _on_data(
     factors = arranged.design.between
     is_one_factor = len(factors) == 1 and factors[0].parameters() == parameters
     warn_of_readings(text, factors[0] if is_one_factor else Factor("", parameters), given)
-    with progress_bar() as progress:
+    with progress_bar("Resampling") as progress:
         plan = plan_resampling(data.scheme, data.n_resamples, data.rng, progress)
         result = decide(
             given, samples_of(arranged), estimand, method or "box", plan, data.variance.value

@@ -1,4 +1,4 @@
-"""Analyses of data as pandas frames."""
+"""Tabular results as pandas frames."""
 
 import math
 from typing import Any
@@ -6,13 +6,17 @@ from typing import Any
 from symats.analysis.anova.contrast_results import ContrastResult
 from symats.analysis.anova.results import AnovaResult
 from symats.errors import InputError
+from symats.testing.grading import Audit
 from symats.writing.records.analyses import public_fields
+from symats.writing.records.audits import row_record
 
 
-def result_frame(result: AnovaResult | ContrastResult) -> Any:
+def result_frame(result: AnovaResult | ContrastResult | Audit) -> Any:
     """A column for each attribute that applies to this analysis, with NaN for None."""
     if isinstance(result, AnovaResult):
         rows, index = list(map(public_fields, result.values())), "effect"
+    elif isinstance(result, Audit):
+        rows, index = list(map(row_record, result.rows)), "case"
     else:
         rows, index = list(map(public_fields, result)), "contrast"
     try:
@@ -25,4 +29,6 @@ def result_frame(result: AnovaResult | ContrastResult) -> Any:
         for name in rows[0]
         if name in always or any(row[name] is not None for row in rows)
     }
-    return pandas.DataFrame(columns, index=pandas.Index(columns.pop("name"), name=index))
+    return pandas.DataFrame(
+        columns, index=pandas.Index(columns.pop("case" if index == "case" else "name"), name=index)
+    )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from symats.errors import InputError
 from symats.writing.plain.numbers import decimals, number_text
 from symats.writing.report import (
+    Assignments,
     Block,
     Facts,
     Grams,
@@ -18,7 +19,7 @@ from symats.writing.report import (
     Text,
 )
 from symats.writing.tex.blocks import Display, Element, Prose
-from symats.writing.tex.displays.fitted_displays import defined, formula, grams
+from symats.writing.tex.displays.fitted_displays import assigned, defined, formula, grams
 from symats.writing.tex.inline import inline
 from symats.writing.tex.measures import text_width
 from symats.writing.tex.page import page
@@ -64,6 +65,8 @@ def _block(block: Block) -> list[Element]:
             return [defined(hypothesis, name, right_name, style)]
         case Grams(sides, style):
             return grams(sides, style)
+        case Assignments(groups, remark):
+            return [*map(assigned, groups), *typeset([remark])]
     return _paragraphs([block])
 
 

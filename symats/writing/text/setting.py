@@ -7,7 +7,18 @@ from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis
 from symats.core.state import general_of
 from symats.writing.plain.matrices import Cells, gram_spelled_out, spelled_out
-from symats.writing.report import Block, Facts, Grams, Lines, Matrix, Report, Style, Table, Text
+from symats.writing.report import (
+    Assignments,
+    Block,
+    Facts,
+    Grams,
+    Lines,
+    Matrix,
+    Report,
+    Style,
+    Table,
+    Text,
+)
 from symats.writing.reports import report_of
 from symats.writing.text import layout
 
@@ -20,7 +31,7 @@ def as_text(report: Report) -> str:
     text = ""
     for block in report:
         if lines := _block(block):
-            text += ("\n" if isinstance(block, Matrix | Grams) else "\n\n") + lines
+            text += ("\n" if isinstance(block, Matrix | Assignments | Grams) else "\n\n") + lines
     return text.lstrip("\n")
 
 
@@ -39,6 +50,8 @@ def _block(block: Block) -> str:
             return _matrix(spelled_out(block), hypothesis)
         case Grams(sides, style):
             return _beside([_matrix(gram_spelled_out(x, style), x.hypothesis) for x in sides])
+        case Assignments():
+            return str(block)
     return layout.paragraph(str(block))
 
 

@@ -1,6 +1,7 @@
 """Hypotheses and their conditions as displays that fit the page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from symats.core.hypothesis import Hypothesis, as_hypothesis
 from symats.core.state import general_of, source_of, system_of
@@ -12,10 +13,11 @@ from symats.writing.report import Gram, Style
 from symats.writing.tex.blocks import Display, Element, Prose
 from symats.writing.tex.displays.drafts import Draft, fitted
 from symats.writing.tex.displays.equations import equations
-from symats.writing.tex.displays.grids import grid_of
+from symats.writing.tex.displays.grids import Grid, grid_of
 from symats.writing.tex.displays.matrix_equations import matrix_equation, right_latex, terms_of
 from symats.writing.tex.displays.products import Term, definition, product
 from symats.writing.tex.measures import width
+from symats.writing.tex.numbers import number_latex
 from symats.writing.tex.page import page
 from symats.writing.tex.prose import Tex, as_math, as_tex
 
@@ -92,6 +94,17 @@ def defined(hypothesis: Hypothesis, letter: str, right_name: str, style: Style) 
         return [joined] if draft.fits(joined) else [matrix, right]
 
     return Display(_fitted(write, hypothesis, style, letter))
+
+
+def assigned(matrices: Mapping[str, Any]) -> Element:
+    """Small matrices side by side. In Python, Σ₂ is called cov2."""
+
+    def equation(name: str, matrix: Any) -> str:
+        cells = [[number_latex(entry, None) for entry in row] for row in matrix.tolist()]
+        letter = name.replace("cov", r"\Sigma").replace("2", "_{2}")
+        return f"{letter} = {Grid(cells, [''] * len(cells)).latex()}"
+
+    return Display(", \\qquad\n".join(equation(*each) for each in matrices.items()))
 
 
 def grams(sides: Sequence[Gram], style: Style) -> list[Element]:
