@@ -1,14 +1,14 @@
 """Each numbered result of the paper on one example: premises, condition and conclusion."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from symats.arithmetic.quiet import quietly
 from symats.checking.comparison import Comparison, compared
 from symats.checking.numbers.checks import run_checks
-from symats.checking.numbers.conclusions import ZERO_TRACE, Conclusions, Evidence
+from symats.checking.numbers.conclusions import ZERO_TRACE, Conclusions, Evidence, labelled
 from symats.checking.numbers.verdicts import warn_about_close_calls
 from symats.checking.numbers.witnesses import Witness
 from symats.checking.pairing import pair_up, same_order
@@ -30,6 +30,7 @@ _UNMET = {
     "traces": ZERO_TRACE,
     "definite": "Σ is singular",
 }
+_TOO_CLOSE = "the two are too close to tell from rounding"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ class Example:
     @property
     def is_general(self) -> bool:
         return bool(general_of(self.first) or general_of(self.second))
+
+    @property
+    def has_symbols(self) -> bool:
+        if self.comparison.provisos or self.cov is None:
+            return bool(self.comparison.provisos)
+        return isinstance(found := self.conclusions, Conclusions) and found.has_symbolic_covariance
 
     @cached_property
     def conclusions(self) -> "Conclusions | GeneralConclusions":
@@ -97,7 +104,8 @@ class Theorem(Displayed):
     """One result on the example. Condition and conclusion are given even if it does not apply.
 
     A lemma has no condition. The conclusion is None if it has no meaning here or is too large to
-    decide, and `method` then says why. With symbols, `provisos` has the exceptions to the two.
+    decide, and `method` then says why. With symbols, `provisos` has the exceptions to the two,
+    among the values that meet the premises.
     """
 
     name: str
@@ -177,7 +185,9 @@ def theorems(
     if example.comparison.tolerance:
         warn_about_close_calls(
             tuple(
-                f"the two sides of {x.name} differ" for x in results.values() if x.agrees is False
+                f"the two sides of {x.name} differ"
+                for x in results.values()
+                if x.agrees is False or x.method == _TOO_CLOSE
             )
         )
     return Theorems(results)
@@ -194,8 +204,9 @@ def _example(first: Hypothesis, second: HypothesisLike | None, cov: Any) -> Exam
             "A covariance matrix needs fixed sizes. Leave it out, or put in values for the sizes."
         )
     if cov is not None:  # the least exact arithmetic of all three
-        x = [0] * given[0].shape[1]
-        given = [restarted(each, arguments_for(each, x, cov).kernel) for each in given]
+        for place, each in enumerate(given):
+            x = labelled([0] * each.shape[1], each.names)
+            given[place] = restarted(each, arguments_for(each, x, cov).kernel)
     root = given[0].reduce(strict=False)
     return Example(given[0], root if second is None else given[1], root, cov, notes)
 
@@ -207,6 +218,10 @@ def _checked(name: str, example: Example) -> Theorem:
     evidence = tuple(
         _evidence(example, claim, is_lemma=condition is None) for claim in statement.claims
     )
+    is_denied = condition is False and not (unmet or statement.is_sufficient)
+    if comparison.tolerance and is_denied and all(x.holds is not False for x in evidence):
+        # Rounded points show only a clear difference, so that finding none refutes nothing.
+        evidence = tuple(replace(x, holds=None, method=_TOO_CLOSE) for x in evidence[-1:])
     # Theorem 1.1 speaks of those statistics that are defined.
     answers = {each.holds for each in evidence if each.method != ZERO_TRACE} or {None}
     conclusion = False if False in answers else None if None in answers else True
@@ -241,4 +256,6 @@ def _provisos(
         found.provisos[place] if applies and verdicts[place] == answer else general
         for place, answer in zip(statement.exceptions, answers, strict=True)
     )
+    if statement.is_sufficient and one.word == "for all" and not answers[0]:
+        one = found.provisos[1]  # two zero matrices have no ATS_s, but every scale fits them
     return one, other

@@ -345,3 +345,53 @@ def test_right_sides_at_general_sizes_agree_with_the_oracle_at_one_size():
         "a·‖ỹ‖² = g²*p differ",
     ):
         assert words in text
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_labelled_covariance_is_lined_up_without_a_warning():
+    pandas = pytest.importorskip("pandas")
+    given = pandas.DataFrame([[1, -1, 0], [0, 1, -1]], columns=list("abc"))
+    cov = pandas.DataFrame(np.diag([5, 1, 2]), index=list("cab"), columns=list("cab"))
+    result = theorems(given, given.iloc[:1, ::-1], cov=cov)
+    assert result.ok
+    for name, key in (("Theorem 1.2b", "ats_s"), ("WTS", "wts")):
+        found, rows = result[name].witness, Matrix(given.to_numpy())
+        sides = (rows, zeros(2, 1)), (rows[:1, :], zeros(1, 1))
+        x = Matrix([Rational(each) for each in found.x])
+        expected = [float(definitions(*each, x, sympy.diag(1, 2, 5))[key]) for each in sides]
+        assert list(found.values) == pytest.approx(expected)
+
+
+def test_whether_the_covariance_is_definite_does_not_depend_on_units():
+    units = np.outer([1e4, 1e-6], [1e4, 1e-6])
+    assert theorems(np.eye(2), cov=units * [[2, 1], [1, 2]], only="WTS")["WTS"].applies
+    assert not theorems([[1.0, 0]], cov=units * [[1, 1], [1, 1]], only="WTS")["WTS"].applies
+
+
+@pytest.mark.parametrize("decimals", [11, 12])
+def test_a_rounded_root_refutes_no_theorem(decimals):
+    rows = np.eye(4) - np.roll(np.eye(4), 1, axis=1)
+    root = np.linalg.qr(rows, mode="r")[:3].round(decimals)
+    with pytest.warns(symats.AccuracyWarning, match="close call"):
+        result = theorems(rows, root)
+    assert (result["Theorem 1.2b"].conclusion, result.ok) == (None, False)
+    assert "DISAGREES" not in repr(result)
+
+
+def test_sizes_that_are_exceptions_refute_no_theorem():
+    a = sympy.Symbol("a", integer=True, positive=True)
+    result = theorems(identity(a) * (1 + sympy.prod(a - n for n in range(1, 6))), identity(a))
+    assert result.ok
+    assert result["Theorem 1.3b"].witness.sizes == {a: 6}
+
+
+def test_every_scale_fits_where_both_matrices_are_zero():
+    t = sympy.Symbol("t", real=True)
+    proviso = theorems([[t, 0]], [[0, t]])["Theorem 1.2a"].provisos[0]
+    assert (proviso.word, proviso.relations) == ("unless", (sympy.Eq(t, 0),))
+
+
+def test_a_symbolic_covariance_is_definite_only_in_general():
+    t = sympy.Symbol("t", real=True)
+    assert "general values" in repr(theorems([[1, -1]], cov=[[1, t], [t, 1]], only="WTS"))
+    assert "general values" not in repr(theorems([[1, -1]], cov=[[2, 1], [1, 2]], only="WTS"))

@@ -19,8 +19,13 @@ from symats.core.evaluation.traces import traces_of
 from symats.core.hypothesis import from_system
 from symats.core.inputs.arguments import Arguments, prepare
 from symats.core.inputs.gathering import gather
+from symats.core.rounding.definiteness import correlation
 from symats.core.structured import identity
 from symats.errors import InputError, LimitError
+from symats.matrices.dense import Dense
+from symats.matrices.factors import Factor
+from symats.matrices.sizes import has_symbols
+from symats.matrices.values import Names
 
 ZERO_TRACE = "a trace is zero"
 _WALD_POINTS = 3
@@ -36,6 +41,18 @@ class Evidence:
     holds: bool | None
     method: str
     witness: Witness | None = None
+
+
+def labelled(x: Any, names: Names | None) -> Any:
+    """A point of our own is in the order of the hypothesis, whatever order Σ has."""
+    return replace(gather(x, "x").as_vector(), columns=names)
+
+
+def _has_full_rank(factor: Factor) -> bool:
+    """Of a covariance matrix, whatever the units of the parameters are."""
+    if isinstance(factor, Dense) and factor.kernel.epsilon:
+        factor = replace(factor, own_rows=correlation(factor.rows)[0], given=None)
+    return bool(factor.rank == factor.shape[0])
 
 
 @dataclass(frozen=True)
@@ -60,7 +77,7 @@ class Conclusions:
     def _arguments(self) -> Arguments:
         matrix, names = self.pair.first.matrix, self.pair.names
         matrix.check_size(matrix.shape[1], 1)
-        x = np.zeros(matrix.shape[1], dtype=int)
+        x = labelled(np.zeros(matrix.shape[1], dtype=int), names)
         return prepare(matrix, names, x, self._covariance, use=self.pair.kernel, thorough=True)
 
     @property
@@ -71,8 +88,13 @@ class Conclusions:
     def is_definite(self) -> bool:
         if self.cov is None:
             return True
-        matrix = self._arguments.covariance.matrix
-        return bool(matrix.rank == matrix.shape[0])
+        return all(map(_has_full_rank, self._arguments.variance.factors))
+
+    @property
+    def has_symbolic_covariance(self) -> bool:
+        factors = self._arguments.variance.factors
+        entries = (each.rows.flat if each.is_dense else each.coefficients for each in factors)
+        return not self.pair.kernel.epsilon and any(has_symbols(*each) for each in entries)
 
     @cached_property
     def traces(self) -> list[Computed] | None:
@@ -177,7 +199,8 @@ class Conclusions:
             points.insert(0, kernel.array(gather(solution.x, "x").array.ravel()))
         both = [from_system(each, pair.names) for each in pair.systems]
         for point in points:
-            one, other = (each.wts(kernel.export(point), self._covariance) for each in both)
+            x = labelled(kernel.export(point), pair.names)
+            one, other = (each.wts(x, self._covariance) for each in both)
             noise = kernel.epsilon and max(SIX_DIGITS, 4 * self._blur) * (one + other)
             if not kernel.vanishes(np.array([one - other], dtype=object), noise)[0]:
                 return self._found("WTS", witness_at(pair, "wts", [point], [one, other]), "")

@@ -29,6 +29,10 @@ _CLAIMS = {
     "shifted": ("The two ATS differ by $‖y‖² − ‖ỹ‖²$", "The ATS do not differ by $‖y‖² − ‖ỹ‖²$"),
     "projection": ("The projection forms have one ATS", "The projection forms differ"),
 }
+_GENERAL_VALUES = (
+    "The premises are checked for general values of the symbols, and exceptions are named among "
+    "the values that meet them. Where both matrices are zero, every scale fits."
+)
 _ROOT_TERMS = {"gram": "gram", "cross terms": "cross", "norm": "norm"}
 
 
@@ -48,6 +52,7 @@ def setting(example: Example, style: Style) -> Report:
         say(f"and {'its compact root ' * is_root}$Lθ = ỹ$, with"),
         Matrix(example.second, style, "L", "ỹ"),
         holds_if(example.root.conditions) if is_root else "",
+        _GENERAL_VALUES if example.has_symbols else "",
     ]
 
 

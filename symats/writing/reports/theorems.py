@@ -35,7 +35,9 @@ def _sum(results: list[Theorem]) -> str:
         return f"the example DISAGREES with {', '.join(wrong)}"
     if undecided := [each.name for each in results if each.agrees is None]:
         names = ", ".join(undecided)
-        return f"the example could not be checked against {names}. Use a smaller one, or floats"
+        is_rounded = results[0]._example.comparison.tolerance
+        cure = "exact entries" if is_rounded else "floats"
+        return f"the example could not be checked against {names}. Use a smaller one, or {cure}"
     if not any(each.applies for each in results):
         return "no result that was asked for applies"
     return "the example agrees with every result that applies"
