@@ -246,3 +246,19 @@ def test_a_large_root_has_its_name_and_no_dots(arithmetic):
     root = Hypothesis(3 * centering(40), arithmetic=arithmetic).reduce("lower")
     assert flat(latex(root, definitions=False)).startswith(r"3 \, \mathbf{C}_{40}")
     assert np.allclose(np.array(parse(latex(root)).H, dtype=float), np.array(root.H, dtype=float))
+
+
+def test_a_printed_grid_reads_back():
+    wide = np.random.default_rng(0).integers(-99999, 99999, (2, 12)).tolist()
+    symbolic = parse("a + (t + 1)*b = 2", symbols="t")
+    for given in Hypothesis(gallery.H1, [1, 2, 3]).reduce(), Hypothesis(wide, [1, 2]), symbolic:
+        back = parse(repr(given).partition("\n")[2], symbols="t")
+        assert (back.H, back.y) == (given.H, given.y)
+
+
+def test_the_papers_definitions_may_follow():
+    given = r"$(\vP_2 \otimes \vJ_q)\vmu=\vnull_{2q}$"
+    assert parse(MACROS + given + r", with $\vP_d=\vI_d-\vJ_d/d$").H == parse("P(2) ⊗ J(q)").H
+    trace = r"$(\vh_p\cdot \vh_p^\top)\vech(\vV)=3 \cdot \vh_p$, with $\vh_p:=(1,\vnull_{p-1}^\top,"
+    found = parse(MACROS + trace + r" 1, \vnull_{p-2}^\top, \dots, 1,0,1)^\top$")
+    assert found.notes == () and list(found.subs({"p": 2}).y) == [3, 0, 3]

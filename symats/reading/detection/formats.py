@@ -22,6 +22,7 @@ from symats.reading.languages.testing_calls import CALL, is_text, tested
 from symats.reading.latex import read_latex
 from symats.reading.latex.typography import FUNCTIONS, GREEK
 from symats.reading.model import Context, Reading
+from symats.reading.prints.own_console import printed_grid
 from symats.reading.tables.arrangement import arrange, is_entry
 from symats.reading.tables.cell_values import convert
 from symats.reading.tables.delimited import read_table
@@ -52,6 +53,8 @@ def interpret(content: Any, context: Context) -> Reading:
         raise LimitError(f"text is limited to {MAX_BYTES // 10**6} million characters")
     text = _without_prompts(clean(content))
     check_complete(text)
+    if own := printed_grid(text):
+        return _called(convert(arrange(own, context), context), "a console print")
     may_be_print = len(text) < _MOST_PRINTED and not _LIST_FORMULA.match(text)
     if may_be_print and (printed := read_print(text, context)):
         return _called(printed, "a console print")

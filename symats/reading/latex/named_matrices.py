@@ -19,6 +19,8 @@ _VECH = re.compile(
     r"(?:\\(?:operatorname|mathrm|text)\{vech\}|\\vech)(\^\{-\})?\s*(\(|\\left\()?\s*"
     rf"(?:{_FONT}\{{\s*([A-Z])\s*\}}|([A-Z]))\s*(?(2)(?:\\right)?\))"
 )
+_P, _I, _J = (rf"(?:{_FONT}\{{{letter}\}}|{letter})_" for letter in "PIJ")
+_CENTERING_DEFINED = re.compile(rf"{_P}([a-z])\s*=\s*{_I}\1\s*-\s*{_J}\1\s*/\s*\1(?=\s*\$)")
 _MARKS = rf"(?:{_FONT}\{{h\}}|(?<![A-Za-z])h)\s*_(\w|\{{\w+\}})"
 _TOP = r"\s*\^(?:\\top|T|\{\\top\}|\{T\})"
 _ZEROS = rf"\s*,\s*(?:{_FONT}\{{0\}}|\{{\\bf 0\}}|0)_\{{\w-%d\}}{_TOP}\s*,\s*"
@@ -45,6 +47,8 @@ def prepared(text: str, with_comments: str, context: Context) -> Prepared:
             found.notes.append("Of the equivalent statements, the first was read.")
         else:
             found.doubts.append("only what stands before ⇔ was read; keep one of the statements")
+    if len(re.findall(_P, found.text)) > 1:  # as in "…, with $P_d = I_d - J_d/d$"
+        found.text = _CENTERING_DEFINED.sub(spaces, found.text)
     if named := _NAMED.findall(with_comments):
         found.text = _LEGENDS.sub(spaces, found.text)
     for symbol, has_coefficients, call in named:

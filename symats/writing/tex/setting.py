@@ -41,7 +41,10 @@ def typeset(report: Report) -> list[Element]:
             parts += [each for each in found if each.on_page().startswith("Note: ")]
         else:
             parts += found
-    if is_bare and not any(isinstance(part, FittedTable) for part in parts):
+    tables = [part for part in parts if isinstance(part, FittedTable)]
+    if is_bare and len(tables) == 1:
+        parts[parts.index(tables[0])] = replace(tables[0], is_captioned=True)
+    if is_bare and not tables:
         raise InputError("This result has no table to set on its own. Leave out the style bare.")
     return parts
 

@@ -68,6 +68,7 @@ class FittedTable:
     labels: int = 1
     title: str = ""  # a sentence above, which stays on the page of the table
     notes: Sequence[Element] = ()  # below, and likewise
+    is_captioned: bool = False  # then the author's caption takes the place of the title
 
     def _columns(self) -> list[Column]:
         columns = [
@@ -89,8 +90,8 @@ class FittedTable:
         used = " and ".join(remark for remark, holds in remarks.items() if holds)
         bodies = [f"{{{_STRETCH}{size.commands}\n{each}}}" for part in parts for each in part]
         title, is_bare = Prose(as_tex(self.title)).on_page(), page().style == "bare"
-        if title:  # in a float the author's caption takes its place
-            bodies[0] = (f"% {title}\n" if is_bare else title + _TIED) + bodies[0]
+        if title:
+            bodies[0] = (f"% {title}\n" if self.is_captioned else title + _TIED) + bodies[0]
         bodies[-1] += "".join(rf"{_TIED}{{\raggedright {x.on_page()}\par}}" for x in self.notes)
         begin, end = _IN_FLOAT if is_bare else (r"\begin{center}", r"\end{center}")
         centred = (f"{begin}\n{body}\n{end}" for body in bodies)
