@@ -295,3 +295,7 @@ def test_ordinary_input_never_warns():
     seeds = hunt(ORDINARY, hard=False)
     assert not seeds["wrong"]
     assert not seeds["warned"]
+
+
+def test_small_entries_of_y_that_contradict_beside_huge_ones_are_a_close_call():
+    assert "wrong" not in outcomes(3001863, hard=True).values()

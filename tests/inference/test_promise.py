@@ -141,7 +141,10 @@ def test_ordinary_input_is_right_and_never_warns():
     hunt(ordinary_case, 40, {"right", "right without rounding noise"})
 
 
-@pytest.mark.parametrize("seed", [100954, 103395, 106086, 106256, 112230, 116934, 117409, 637169])
+@pytest.mark.parametrize(
+    "seed",
+    [100954, 103395, 106086, 106256, 112230, 116934, 117409, 637169, 3010028, 3026072, 3045600],
+)
 def test_true_variances_of_a_few_roundings_are_not_dropped_in_silence(seed):
     case = hard_case(seed)
     (question,) = (rest for name, *rest in questions(case, seed) if name == "wts")

@@ -71,7 +71,8 @@ def decide(found: Variances, covariance: Covariance) -> Verdict:
     cutoff = noise if is_fine else max(noise, _COMPUTED, coarse, min(10 * negative, 0.01))
     kept, dropped = values[values > cutoff], np.abs(values[values <= cutoff]).max(initial=0.0)
     clear = noise if is_fine else noise / 2  # a computed singular Σ shows up to a third of it
-    clear = max(clear, 10 * negative if negative <= _MOST_COMPUTED else 0.0)
+    if 0 < negative <= _MOST_COMPUTED:  # unless only forming K has made it negative
+        clear = max(clear, 10 * min(negative, -found.spectrum[0]))
     is_clear = dropped <= clear
     if is_clear and len(kept) < len(values) and not is_fine:
         is_clear = not _has_faint_variance(found, clear)
@@ -99,9 +100,9 @@ def _shown_rounding(found: Variances, cutoff: float) -> float:
 
 
 def _has_faint_variance(found: Variances, rounding: float) -> bool:
-    """If Σ has a true variance just above its rounding, one just below may be true as well."""
+    """If Σ has a faint true variance, a zero in M may be a true one that is fainter still."""
     values = found.spectrum
-    return bool(((values > max(rounding, -10 * values[0])) & (values <= _COMPUTED)).any())
+    return bool(((values > max(rounding, -10 * values[0])) & (values <= COVARIANCE_SLACK)).any())
 
 
 def _may_hide_variance(found: Variances, rank: int, cutoff: float, error: float) -> bool:

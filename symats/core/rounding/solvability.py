@@ -97,11 +97,12 @@ def solvable(sides: Sequence[Side], tolerance: Scalar) -> Finding:
     right = np.abs(np.concatenate([part.right for part in parts]))
     is_fitted = any(side.floor for side in sides)
     is_long = typed & is_long_integer(given, tolerance)
-    drowned = _drowned(found, right, typed, tolerance)
+    epsilon = sides[0].matrix.kernel.epsilon
+    drowned = _drowned(found, right, typed, tolerance, _computed_noise(sides, tolerance))
     if drowned.any() and all(_ignores_offset(part.matrix) for part in parts):
         drowned &= typed | (right > found.allowed)
     hidden = (given != 0) & ((right == 0) | is_long | drowned)
-    hidden |= _below_noise(found, right, typed, sides[0].matrix.kernel.epsilon)
+    hidden |= _below_noise(found, right, typed, epsilon)
     hidden |= _finer_than_noise(sides, found, right)
     suspect = found.missed if found.missed.any() or is_fitted else hidden
     if not suspect.any():
@@ -129,11 +130,19 @@ def solvable(sides: Sequence[Side], tolerance: Scalar) -> Finding:
     )
 
 
-def _drowned(found: Attempt, right: Array, typed: Array, tolerance: Scalar) -> Array:
+def _computed_noise(sides: Sequence[Side], tolerance: Scalar) -> Scalar:
+    """What computing Hθ can leave of a zero, relative to its terms."""
+    kernel = sides[0].matrix.kernel
+    if kernel.digits or any(side.is_derived or side.right_error > DOUBLE for side in sides):
+        return 4 * tolerance
+    return min(4 * tolerance, (8 + sides[0].matrix.shape[1] ** 0.5) * kernel.epsilon)
+
+
+def _drowned(found: Attempt, right: Array, typed: Array, tolerance: Scalar, zero: Scalar) -> Array:
     """Entries that mean something, but in which a change would pass for rounding of the terms."""
-    noise = tolerance * found.terms
-    is_typed_small = noise > right * max(1e-6, 1000 * tolerance)
-    is_small = (right < _DROWNED * np.minimum(found.terms, right.max())) & (right > 4 * noise)
+    is_typed_small = tolerance * found.terms > right * max(1e-6, 1000 * tolerance)
+    is_small = right < _DROWNED * np.minimum(found.terms, right.max())
+    is_small &= right > zero * found.terms
     drowned: Array = np.where(typed, is_typed_small, is_small)
     return drowned
 
