@@ -1,12 +1,16 @@
 """What the commands on data files share: columns and resampling."""
 
+import os
 from collections.abc import Container
 from dataclasses import dataclass
 from enum import Enum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from symats.cli.options import option
 from symats.errors import InputError
+
+if TYPE_CHECKING:
+    from symats.files.columns import DataTable
 
 
 class SchemeName(str, Enum):
@@ -72,3 +76,12 @@ def within_factors(
     if any(listed.values()) and len(listed) == len(factors):
         return listed
     return [name for name, _ in factors]
+
+
+def data_table(argument: str, **options: Any) -> "DataTable":
+    """A data file, or a small table itself with a semicolon after each row, as H may be given."""
+    from symats.files.columns import read_columns
+    from symats.files.loading import Content
+
+    is_table = "; " in argument and not os.path.exists(argument)
+    return read_columns(Content(argument.replace("; ", "\n")) if is_table else argument, **options)

@@ -4,7 +4,7 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-# Each command has a file of its name in commands/. The examples use the files of a clone.
+# Each command has a file of its name in commands/.
 EXAMPLES = {
     "reduce": '"kron(P(2), J(q))" --latex',
     "compare": '"a = b = c" "P(3)"',
@@ -14,13 +14,15 @@ EXAMPLES = {
     "assess": '"a = b = c" --estimate 1,2.5,5 --cov "[1 0 0; 0 1 0; 0 0 2]"',
     "test": '"a = b = c" --estimate 1,2.5,5 --cov "I(3)"',
     "power": '"P(3)" "control(3)" --theta 0,2,2 --cov "I(3)"',
-    "anova": "tests/data/trial.csv --response score --subject id --between dose --within week",
+    "anova": '"dose w1 w2; low 1 2; low 2 4; low 3 3; low 2 5; high 4 6; high 5 9; high 7 7; '
+    'high 6 9" --response w1,w2 --between dose --within week',
     "audit": "--cases --format r -o cases.R",
 }
 
 
 def example(name: str) -> str:
-    return f"Example: `symats {name} {EXAMPLES[name]}`"
+    before = f", after `symats verify {EXAMPLES['verify']}`" if name == "check" else ""
+    return f"Example: `symats {name} {EXAMPLES[name]}`{before}"
 
 
 def _without_flag_types(parameters: list[Any]) -> list[Any]:

@@ -38,9 +38,9 @@ Covariance = Annotated[str, _COVARIANCE]
 OptionalCovariance = Annotated[str | None, _COVARIANCE]
 CovarianceTolerance = Annotated[
     str | None,
-    option(None, "Eigenvalues of the correlation matrix up to this are zero.", metavar="TOL"),
+    option(None, "Take eigenvalues of the correlation matrix up to this as 0.", metavar="TOL"),
 ]
-Level = Annotated[str, option(None, "The level; 0.05 by default.", metavar="LEVEL")]
+Level = Annotated[str, option(None, "The level of the test; 0.05 by default.", metavar="LEVEL")]
 
 
 class ArithmeticName(str, Enum):
@@ -67,12 +67,16 @@ class StyleName(str, Enum):
 @dataclass(frozen=True)
 class Files:
     separator: Annotated[
-        str | None, option("Tables", "Between cells, such as ; or tab.", metavar="MARK")
+        str | None, option("Tables", "What separates cells, such as ; or tab.", metavar="MARK")
     ] = None
-    decimal: Annotated[str | None, option("Tables", "A point or a comma.", metavar="MARK")] = None
-    sheet: Annotated[str | None, option("Tables", "Of a workbook.", metavar="NAME")] = None
+    decimal: Annotated[str | None, option("Tables", "The decimal mark, . or ,", metavar="MARK")] = (
+        None
+    )
+    sheet: Annotated[
+        str | None, option("Tables", "Which sheet of a workbook to read.", metavar="NAME")
+    ] = None
     encoding: Annotated[
-        str | None, option("Tables", "Of a text file, such as cp1250.", metavar="NAME")
+        str | None, option("Tables", "The code page of a file, such as cp1250.", metavar="NAME")
     ] = None
 
 
@@ -97,7 +101,12 @@ class Statement:
     ] = False
     language: Annotated[
         LanguageName | None,
-        option("Hypothesis", "r, python, matlab or latex.", metavar="NAME", case_sensitive=False),
+        option(
+            "Hypothesis",
+            "Read the text as r, python, matlab or latex.",
+            metavar="NAME",
+            case_sensitive=False,
+        ),
     ] = None
     transpose: Annotated[
         bool | None,
@@ -149,12 +158,18 @@ class Reading(Files, Statement):
     tol: Annotated[
         str | None,
         option(
-            "Arithmetic", "Relative singular values up to this count as zero.", metavar="NUMBER"
+            "Arithmetic",
+            "Singular values of H up to this share of the largest count as zero.",
+            metavar="NUMBER",
         ),
     ] = None
     time_limit: Annotated[
         float | None,
-        option("Arithmetic", "For symbolic work; 8 by default, inf for none.", metavar="SECONDS"),
+        option(
+            "Arithmetic",
+            "The limit on symbolic work; 8 by default, inf for none.",
+            metavar="SECONDS",
+        ),
     ] = None
     header: Annotated[
         bool | None, option("Tables", "Whether the first row holds names.", "--header/--no-header")
@@ -264,7 +279,8 @@ class Typeset(Output):
 @dataclass(frozen=True)
 class Matrices(Typeset):
     significant: Annotated[
-        int | None, option("Output", "Digits shown of inexact entries.", min=1, metavar="N")
+        int | None,
+        option("Output", "How many digits to show of inexact entries.", min=1, metavar="N"),
     ] = None
     full: Annotated[bool, option("Output", "Show every entry and digit.", "--full")] = False
 

@@ -22,7 +22,7 @@ from symats.files.cells import (
 )
 from symats.files.grid import Grid, Row, candidates, split
 from symats.files.headers import SAMPLE_LINES, header_and_rows
-from symats.files.loading import FilePath, load
+from symats.files.loading import Content, FilePath, load
 from symats.syntax.number_literals import PLAIN_NUMBER
 from symats.syntax.spans import quote
 
@@ -65,7 +65,7 @@ class DataTable:
 
 
 def read_columns(
-    path: FilePath,
+    path: FilePath | Content,
     *,
     separator: str | None = None,
     decimal: str | None = None,
@@ -73,7 +73,7 @@ def read_columns(
     encoding: str | None = None,
 ) -> DataTable:
     """Read a delimited text file or an .xlsx sheet with a header row; "-" is standard input."""
-    content = load(path, sheet=sheet, encoding=encoding)
+    content = path if isinstance(path, Content) else load(path, sheet=sheet, encoding=encoding)
     if isinstance(content.value, str):
         text, mark = _best_separator(content.value, separator)
         table = _long_table(text, mark) or _table(split(text, mark))

@@ -15,7 +15,7 @@ from symats.core.state import restarted, root_in, system_of
 from symats.errors import InputError, LimitError
 
 MAX_SIZE = 2000
-_SECONDS = 0.02  # per repeat
+_SECONDS = 0.002  # per repeat; on a busy machine only a short one runs undisturbed
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +72,7 @@ def _arrays(system: System) -> tuple[Array, Array]:
 
 def _time(work: Callable[[], float]) -> float:
     first = timeit.timeit(work, number=1)
-    if first > 10 * _SECONDS:
+    if first > 100 * _SECONDS:
         return first
     calls = max(1, int(_SECONDS / first))
-    return min(timeit.repeat(work, number=calls, repeat=5)) / calls
+    return min(timeit.repeat(work, number=calls, repeat=25 if calls > 1 else 5)) / calls

@@ -1,7 +1,6 @@
 """--help is plain, lists every choice, and its examples run."""
 
 import shlex
-import shutil
 import typing
 from enum import EnumMeta
 from pathlib import Path
@@ -43,12 +42,19 @@ def test_help_lists_the_choices(name):
     assert not [(option, word) for option, word in choices if word not in texts[option]]
 
 
-def test_the_examples_run(run, tmp_path, monkeypatch):
-    shutil.copytree(Path(__file__).parents[1] / "data", tmp_path / "tests" / "data")
+def test_the_examples_run_in_an_empty_folder(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, arguments in EXAMPLES.items():
         outcome = run(name, *shlex.split(arguments))
         assert (outcome.status, outcome.err) == (int(name == "compare"), "")
+
+
+def test_a_table_as_an_argument_is_the_same_as_its_file(run, tmp_path):
+    rows, *options = shlex.split(EXAMPLES["anova"])
+    (tmp_path / "data.csv").write_text(rows.replace("; ", "\n").replace(" ", ","))
+    assert (
+        run("anova", rows, *options).out == run("anova", str(tmp_path / "data.csv"), *options).out
+    )
 
 
 def test_the_version_is_that_of_the_citation(run):

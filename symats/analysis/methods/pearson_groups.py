@@ -27,7 +27,7 @@ def pearson_groups_test(projection: Projection, estimate: Estimate) -> Pearson:
     first, second, third = _traces(scores @ scores.T, sizes)
     if second <= (np.finfo(float).eps * sum(sizes) * first) ** 2:
         raise InputError(
-            'The estimate of tr M² is zero, so method="pearson" has no variance to work with. '
+            'The estimate of tr (HΣHᵀ)² is zero, so method="pearson" has no variance to work with. '
             'Add subjects, or use method="box".'
         )
     unit = sum(sizes) * np.ldexp(projection.scale * projection.root.unit, estimate.exponent) ** 2

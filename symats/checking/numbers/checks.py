@@ -23,6 +23,7 @@ from symats.theory import statistics
 _WRITTEN_OUT = {"float": 10_000_000, "precise": 15_000, "exact": 15_000}
 _PROBES = 3
 _FEW_SYMBOLS = 4  # with more, the difference at a point is too long to read
+_FEW_COLUMNS = 6  # with more, the point itself is
 _ONE_DIGIT = 0.5  # a root from HᵀH passes while its weakest direction is off by less than this
 STATISTICS = ("ATS", "ATS_s", "ATS_F")
 _THEOREMS = {
@@ -88,7 +89,7 @@ def status_of(passed: Any) -> str:
 
 
 def _consistency(system: System) -> Check:
-    method = "θ = 0 is one" if system.right is None else "solved by least squares"
+    method = "θ = 0 solves it" if system.right is None else "solved by least squares"
     holds = system.consistency.holds
     method = method if holds else contradiction(system)
     return Check("consistent", "Hθ = y has a solution", status_of(holds), method)
@@ -115,6 +116,21 @@ def _measured(pair: Pair, differences: Array, size: Scalar, slack: Scalar) -> tu
     return not len(wrong), largest(wrong)
 
 
+def _where(pair: Pair, differences: Array, residual: Scalar) -> int:
+    """The position, row by row, of the difference that `_measured` gave as the residual."""
+    kernel, flat = pair.kernel, differences.ravel()
+    if kernel.epsilon:
+        return int(kernel.magnitudes(flat).argmax())
+    is_it = kernel.vanishes(flat - residual, 0) | kernel.vanishes(flat + residual, 0)
+    return int(is_it.argmax())
+
+
+def _largest_entry(pair: Pair, differences: Array, residual: Scalar) -> str:
+    place = np.unravel_index(_where(pair, differences, residual), differences.shape)
+    numbers = ", ".join(str(index + 1) for index in place)
+    return f"differs in entry {numbers if len(place) == 1 else f'({numbers})'}"
+
+
 def _is_small(pair: Pair) -> bool:
     height, width = max(each.matrix.shape for each in pair.systems)
     return bool(max(height, width) * width <= _WRITTEN_OUT[pair.kernel.name])
@@ -124,7 +140,7 @@ def _gram(pair: Pair, verdicts: Verdicts) -> Check:
     kernel, statement = pair.kernel, "LᵀL = HᵀH"
     agrees = verdicts.conditions.gram and verdicts.unit_scale
     if not _is_small(pair):
-        return Check("gram", statement, status_of(agrees), "compact roots, factor by factor")
+        return Check("gram", statement, status_of(agrees), "Kronecker factors compared one by one")
     if agrees and not kernel.epsilon:
         from symats.checking.numbers.integer_forms import have_one_gram, integer_forms
 
@@ -140,6 +156,7 @@ def _gram(pair: Pair, verdicts: Verdicts) -> Check:
     if passed and not agrees:  # the residual is small, and so would mislead
         return Check("gram", statement, "failed", "differs in some direction, relative to its size")
     method = "entry by entry" + (", and in each direction" if kernel.epsilon else "")
+    method = method if passed else _largest_entry(pair, grams[0] - grams[1], residual)
     return Check("gram", statement, status_of(passed), method, residual)
 
 
@@ -149,10 +166,12 @@ def _right_method(pair: Pair, method: str) -> str:
 
 def _cross(pair: Pair, verdicts: Verdicts, slack: Scalar) -> Check:
     statement = "Lᵀỹ = Hᵀy"
-    passed, residual = _measured(pair, *cross_terms(pair), slack)
+    differences, size = cross_terms(pair)
+    passed, residual = _measured(pair, differences, size, slack)
     if passed and verdicts.unit_scale and not verdicts.conditions.cross:
         return Check("cross terms", statement, "failed", "differs in a small entry or direction")
-    method = _right_method(pair, "entry by entry")
+    method = "entry by entry" if passed else _largest_entry(pair, differences, residual)
+    method = _right_method(pair, method)
     return Check("cross terms", statement, status_of(passed), method, residual)
 
 
@@ -162,7 +181,11 @@ def _norm(pair: Pair, verdicts: Verdicts, slack: Scalar) -> Check:
     if passed and verdicts.unit_scale and not verdicts.conditions.norm:
         return Check("norm", "‖ỹ‖ = ‖y‖", "failed", "differs in small entries")
     return Check(
-        "norm", "‖ỹ‖ = ‖y‖", status_of(passed), _right_method(pair, "as squares"), residual
+        "norm",
+        "‖ỹ‖ = ‖y‖",
+        status_of(passed),
+        _right_method(pair, "squared norms compared"),
+        residual,
     )
 
 
@@ -205,7 +228,10 @@ def _probed(pair: Pair, names: tuple[str, ...], slack: Scalar) -> dict[str, Chec
     for name, one, other in zip(names, *values, strict=False):
         size = max(one) + max(other) if kernel.epsilon else 0
         passed, residual = _measured(pair, one - other, size, slack)
-        method = f"at {_PROBES} seeded x" + ("" if name == "ATS" else " and one Σ")
+        method = f"at {_PROBES} random points x" + ("" if name == "ATS" else ", with one Σ")
+        if not (passed or kernel.epsilon) and width <= _FEW_COLUMNS:
+            point = ", ".join(map(str, points[_where(pair, one - other, residual)]))
+            method = f"at x = ({point})" + ("" if name == "ATS" else " and a random Σ")
         checks[name] = Check(name, f"same {name}", status_of(passed), method, residual)
     return checks
 

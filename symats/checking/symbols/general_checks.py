@@ -9,11 +9,11 @@ from symats.checking.symbols.all_sizes import GeneralPair, Sizes, allows, at
 from symats.checking.symbols.real_solutions import region_of
 from symats.errors import LimitError
 
-_ALGEBRA = "in the algebra of I and J"
+_ALGEBRA = "for all sizes, by the rules for I and J"
 _PROVED = {
     "helmert": "the triangular root of αI + βJ",
     "triangle": "the triangular root of αI + βJ",
-    "blocks": "the stack of orthogonal roots",
+    "blocks": "a stack of orthogonal roots",
 }
 
 
@@ -23,7 +23,7 @@ def general_checks(pair: GeneralPair) -> tuple[Check, ...]:
     counted = f"rows of L: {rows}; rank of H: {rank}"
     found, first = pair.conditions_with(sympy.S.One), pair.first
     sides = _ALGEBRA if pair.has_right_side else "both right sides are 0"
-    solution = "θ = 0 is one" if first.right is None else _ALGEBRA
+    solution = "θ = 0 solves it" if first.right is None else _ALGEBRA
     solution = solution if first.consistent else first.contradiction
     return (
         Check("consistent", "Hθ = y has a solution", status_of(first.consistent), solution),
@@ -32,7 +32,7 @@ def general_checks(pair: GeneralPair) -> tuple[Check, ...]:
         _identity("cross terms", "Lᵀỹ = Hᵀy", found.cross, sides),
         _identity("norm", "‖ỹ‖ = ‖y‖", found.norm, sides),
         Check("solution set", "same solution set", status_of(pair.same_hypothesis), _ALGEBRA),
-        _identity("ATS", "same ATS", pair.same_ats, _just_if(pair, "LᵀL = HᵀH", "with a = 1")),
+        _identity("ATS", "same ATS", pair.same_ats, _equivalent(pair, "LᵀL = HᵀH", "with scale 1")),
         *(_standardized(pair, name) for name in STATISTICS[1:]),
         _cross_check(pair),
     )
@@ -44,11 +44,12 @@ def lemmas_used(pair: GeneralPair) -> tuple[str, ...]:
     used = dict.fromkeys(_PROVED[each.kind] for each in factors if each.kind in _PROVED)
     if not used:
         return ()
-    return (f"For all sizes, LᵀL rests on what is proved in Coq of {' and of '.join(used)}.",)
+    return (f"LᵀL is taken from the formula for {' and for '.join(used)}, which is proved in Coq.",)
 
 
-def _just_if(pair: GeneralPair, homogeneous: str, scale: str) -> str:
-    return f"just if {f'the three conditions hold {scale}' if pair.has_right_side else homogeneous}"
+def _equivalent(pair: GeneralPair, homogeneous: str, scale: str) -> str:
+    condition = f"the three conditions of the theorem {scale}"
+    return f"equivalent to {condition if pair.has_right_side else homogeneous}"
 
 
 def _identity(name: str, statement: str, holds: bool, method: str) -> Check:
@@ -58,7 +59,7 @@ def _identity(name: str, statement: str, holds: bool, method: str) -> Check:
 def _standardized(pair: GeneralPair, name: str) -> Check:
     if not (pair.first.rank and pair.second.rank):
         return Check(name, f"same {name}", "skipped", "undefined, since a trace is zero")
-    method = _just_if(pair, "LᵀL is a multiple of HᵀH", "for some a")
+    method = _equivalent(pair, "LᵀL being a multiple of HᵀH", "with some scale")
     return _identity(name, f"same {name}", pair.scale is not None, method)
 
 

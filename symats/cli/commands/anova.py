@@ -6,7 +6,7 @@ from enum import Enum
 from itertools import takewhile
 from typing import TYPE_CHECKING, Annotated
 
-from symats.cli.data_options import Columns, Resampling, column_names, within_factors
+from symats.cli.data_options import Columns, Resampling, column_names, data_table, within_factors
 from symats.cli.options import Files, Plot, Statement, Typeset, argument, option
 from symats.cli.running import Answer, command
 from symats.errors import InputError
@@ -18,13 +18,16 @@ if TYPE_CHECKING:
     from symats.analysis.hypotheses.stated import Argument
 
 
+_DATA = "A file with a header row, - for standard input, or the rows, separated by `; `."
+
+
 class Missing(str, Enum):
     available = "available"
 
 
 @command
 def anova(
-    data: Annotated[str, argument("DATA", "A table with a header row, or - for standard input.")],
+    data: Annotated[str, argument("DATA", _DATA)],
     response: Annotated[
         list[str], option(None, "The measured column; several for wide data.", metavar="COLUMNS")
     ],
@@ -41,18 +44,18 @@ def anova(
         list[str] | None, option("Data", "A fixed factor within another.", metavar="INNER=OUTER")
     ] = None,
     missing: Annotated[
-        Missing | None, option(None, "available uses every observed value.", metavar="HOW")
+        Missing | None, option(None, "available: use every observed value.", metavar="HOW")
     ] = None,
     multivariate: Annotated[
         bool, option(None, "The responses are different outcomes.", "--multivariate")
     ] = False,
-    cells: Annotated[bool, option(None, "Add the table of the cells.", "--cells")] = False,
+    cells: Annotated[bool, option(None, "Add each cell's mean and interval.", "--cells")] = False,
     level: Annotated[
-        float, option(None, "Of all intervals; 0.95 by default.", metavar="NUMBER")
+        float, option(None, "The confidence level; 0.95 by default.", metavar="NUMBER")
     ] = 0.95,
     hypothesis: Annotated[
         list[str] | None,
-        option("Hypothesis", 'A further row, such as "week: successive".', metavar="H"),
+        option("Hypothesis", 'Also test this, such as "week: successive".', metavar="H"),
     ] = None,
     contrasts: Annotated[
         list[str] | None,
@@ -61,7 +64,7 @@ def anova(
         ),
     ] = None,
     by: Annotated[
-        str | None, option("Hypothesis", "Contrasts within each of its levels.", metavar="FACTOR")
+        str | None, option("Hypothesis", "Repeat the contrasts at each level.", metavar="FACTOR")
     ] = None,
     plot: Plot = None,
 ) -> Answer:
@@ -75,14 +78,13 @@ def anova(
     """
     from symats.analysis.anova.factorial import anova
     from symats.analysis.hypotheses.stated import Argument
-    from symats.files.columns import read_columns
     from symats.writing.plots.profiles import plot_profiles
     from symats.writing.records.analyses import anova_record
     from symats.writing.reports.anova_result import all_notes, report
 
     if by is not None and not contrasts:
         raise InputError("--by belongs to --contrasts. Name the factor to compare there.")
-    table = read_columns(data, **asdict(files))
+    table = data_table(data, **asdict(files))
     responses = column_names(response, table.columns)
     texts, reading = hypothesis or [], statement.keywords()
     stated = zip(texts, statement.right_sides(len(texts)), strict=True)

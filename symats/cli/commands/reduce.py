@@ -42,7 +42,7 @@ def reduce(
     savings: Annotated[bool, option(None, "Measure the time that is saved.", "--savings")] = False,
     cov: Annotated[
         str | None,
-        option(None, "Give tr M and the degrees of freedom for this Σ, as formulas.", metavar="S"),
+        option(None, "Add tr(HΣHᵀ) and the degrees of freedom for this Σ.", metavar="S"),
     ] = None,
     export: Annotated[
         Export | None,

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Annotated, cast
 
-from symats.cli.data_options import Columns, Resampling, column_names, within_factors
+from symats.cli.data_options import Columns, Resampling, column_names, data_table, within_factors
 from symats.cli.options import (
     CovarianceTolerance,
     Estimate,
@@ -174,9 +174,8 @@ def _check_options(text: str, data: DataFile, unfit: dict[str, object]) -> None:
 def _layout(data: DataFile, reading: Reading, given: "Hypothesis") -> "Layout":
     from symats.analysis.data.layouts import read_layout
     from symats.core.inputs.names import listing
-    from symats.files.columns import read_columns
 
-    table = read_columns(data.data or "", **{key: vars(reading)[key] for key in _FILE_OPTIONS})
+    table = data_table(data.data or "", **{key: vars(reading)[key] for key in _FILE_OPTIONS})
     responses = column_names(data.response, table.columns)
     if not responses and not (given.names and set(given.names) <= set(table.columns)):
         raise InputError(

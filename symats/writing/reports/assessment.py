@@ -124,7 +124,7 @@ def _about_matrix(
         ending = say("only if {}", all_of(relations)) if relations else "at no sizes"
         yield say("H is uniform {}. Its weights add up to 1:", ending)
         rows = [[say("{}", Count(x)) for x in each] for each in formulas.shares]
-        yield Table(titles("weight", "times"), rows, "ll")
+        yield Table(titles("weight", "multiplicity"), rows, "ll")
         for index, last in formulas.ranges:
             yield say("Here {} runs from 1 to {}.", Count(index), Count(last))
         return

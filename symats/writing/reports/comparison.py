@@ -75,6 +75,8 @@ def qualified(proviso: Proviso | None) -> Text:
     if proviso is None:
         return ""
     symbols = joined(", ", map(Number, proviso.symbols))
+    if proviso.word == "for general":
+        return say(", except perhaps at special values of {}", symbols)
     stated = all_of(proviso.relations) if proviso.relations else symbols
     unsolved = "" if proviso.is_solved else " (unsolved)"
     return say(", {} {}{}", proviso.word, stated, unsolved)
@@ -82,12 +84,13 @@ def qualified(proviso: Proviso | None) -> Text:
 
 def _conditions(result: Comparison, letter: str, digits: int | None) -> Facts:
     found = result.conditions
+    scale = say("${} = {}$", letter, Number(found.a, digits))
+    shown = "With {}" if found.gram else "No scale meets the first, so they are shown for {}"
     title = say(
-        "Conditions on the first, $(H, y)$, and the second, $(L, ỹ)$, with ${} = {}${}{}:",
-        letter,
-        Number(found.a, digits),
-        "" if found.gram else say(", since no ${}$ fits", letter),
-        ", in general" if result.provisos else "",
+        "The conditions of Theorem 1.2 compare the first formulation, $(H, y)$, with the second, "
+        "$(L, ỹ)$. {}{}:",
+        say(shown, scale),
+        " and general values of the symbols" if result.provisos else "",
     )
     holding = {"LᵀL = HᵀH": found.gram, "Lᵀỹ = Hᵀy": found.cross, "‖ỹ‖² = ‖y‖²": found.norm}
     rows = [(say("  ${}·{}$", letter, each), _answer(holds)) for each, holds in holding.items()]

@@ -26,7 +26,8 @@ def wts_doubts(effects: Sequence[Effect]) -> list[str]:
     """What the marks in the table of `tests` mean."""
     lines, worst = [], max(effect._wts_size for effect in effects)
     if worst > TOLERATED:
-        left_out = "; a useless p is left out" * (worst > _USELESS)
+        left_out = f". Where its true level is over {_USELESS:.0%}, its p-value is left out"
+        left_out *= worst > _USELESS
         lines.append(f"† The WTS rejects too often in groups this small{left_out}.")
     if not all(effect.wts_valid for effect in effects):
         lines.append(

@@ -70,8 +70,8 @@ def _traces(formulas: "TraceFormulas", saved: Any) -> Facts:
     rows: list[tuple[Text, Text]] = [
         ("Rows saved", Count(saved)),
         (say("$Σ$"), say("{}{}", str(formulas.cov or "I"), proviso)),
-        (say("$tr M$"), Count(formulas.trace)),
-        (say("$df = (tr M)²/tr M²$"), Count(formulas.df)),
+        (say("$tr(HΣHᵀ)$"), Count(formulas.trace)),
+        ("Degrees of freedom", Count(formulas.df)),
     ]
     return Facts(rows[saved is None :])
 
@@ -86,7 +86,13 @@ def _summary(hypothesis: Hypothesis) -> Text:
         say("({})" if getattr(size, "is_Add", False) else "{}", Count(size))
         for size in hypothesis.shape
     )
-    return say("${}×{}$, {}", height, width, arithmetic(hypothesis.arithmetic, hypothesis.digits))
+    times = "×" if all(isinstance(size, int) for size in hypothesis.shape) else " × "
+    return say(
+        f"${{}}{times}{{}}$, {{}}",
+        height,
+        width,
+        arithmetic(hypothesis.arithmetic, hypothesis.digits),
+    )
 
 
 def arithmetic(name: str, digits: int | None, tolerance: Any = None) -> Text:

@@ -62,11 +62,19 @@ def report(result: Verification, style: Style) -> Report:
         holds_if(given.conditions),
         _counts(given, root) if style.on_page else "",
         Table(titles("result", "check", "preprint", "residual", "how"), checks, "lllrl", labels=3),
+        _legend(result),
         *_arithmetics(result, style),
         notes([*given.notes, *root.notes, *result.notes]),
         say("{} in {}. {}", _verdict(result), setting, _advice(result)),
         _what_holds(result, style),
     ]
+
+
+def _legend(result: Verification) -> str:
+    if not any(check.residual for check in result.checks):
+        return ""
+    relative = ", relative to their size" if result.tolerance else ""
+    return f"A residual is the largest difference between the two sides of a check{relative}."
 
 
 def _what_holds(result: Verification, style: Style) -> Text:
