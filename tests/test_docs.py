@@ -13,7 +13,7 @@ import pytest
 import symats
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "proofs" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -23,6 +23,14 @@ def blocks(page, language):
 def portable(text):
     """Whether a float has 14, 15 or 16 correct digits depends on the processor."""
     return re.sub(r"(?m)^(float +\d+ +)1[456] ", r"\1", text)
+
+
+def assert_shown(expected, output):
+    """A line of three dots stands for lines that the manual leaves out."""
+    parts = re.split(r"(?m)^\.\.\.\n", expected)
+    assert any(parts)
+    if not re.fullmatch(r"(?:.*\n)+".join(map(re.escape, parts)), output):
+        assert output == expected
 
 
 def pages_with(language):
@@ -51,7 +59,7 @@ def test_command_examples(page, run):
         for step in re.split(r"^\$ symats ", block, flags=re.M)[1:]:
             command, _, expected = step.partition("\n")
             outcome = run(*shlex.split(command))
-            assert portable(outcome.err + outcome.out) == portable(expected)
+            assert_shown(portable(expected), portable(outcome.err + outcome.out))
 
 
 def test_docstring_examples():
@@ -72,4 +80,6 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]

@@ -91,7 +91,7 @@ def test_facts_come_from_the_checker_alone():
 
 
 def test_manual_shows_the_table_that_is_printed(results):
-    manual = (ROOT / "docs" / "theory.md").read_text(encoding="utf-8")
+    manual = (ROOT / "proofs" / "README.md").read_text(encoding="utf-8")
     table = report(list(results.values())).split("\n\n")[0]
     assert f"```text\n{table}\n```" in manual
 

@@ -85,7 +85,7 @@ def qualified(proviso: Proviso | None) -> Text:
 def _conditions(result: Comparison, letter: str, digits: int | None) -> Facts:
     found = result.conditions
     scale = say("${} = {}$", letter, Number(found.a, digits))
-    shown = "With {}" if found.gram else "No scale meets the first, so they are shown for {}"
+    shown = "Here {}" if found.gram else "No scale meets the first condition, so all use {}"
     title = say(
         "The conditions of Theorem 1.2 compare the first formulation, $(H, y)$, with the second, "
         "$(L, ỹ)$. {}{}:",
