@@ -80,7 +80,7 @@ def test_each_check_says_how_it_was_made():
     methods = {check.name: check.method for check in verify(H1).checks}
     assert methods["ATS_F"] == "identity in symbolic x and Σ"
     methods = {check.name: check.method for check in verify(symats.centering(12)).checks}
-    assert "seeded" in methods["ATS_F"]
+    assert "random points" in methods["ATS_F"]
 
 
 def test_skipped_is_not_passed():

@@ -342,7 +342,7 @@ def test_the_code_has_the_triangular_root_that_is_proved(size, beta):
 
 
 def test_verify_names_the_lemma_that_it_rests_on(monkeypatch):
-    assert "proved in Coq of the triangular root" in symats.verify(P(a)).notes[0]
+    assert "triangular root of αI + βJ, which is proved in Coq" in symats.verify(P(a)).notes[0]
     true = reduction.triangular_pivots
     broken = lambda before, after, *ends: true(before, after, *ends) + (before + after >= 5)  # noqa: E731
     monkeypatch.setattr(reduction, "triangular_pivots", broken)
