@@ -116,7 +116,7 @@ def test_pearson_for_groups_agrees_with_enumeration(count, rows):
 def test_pearson_for_groups_refuses_what_it_cannot_do():
     with pytest.raises(InputError, match="no resampling"):
         sample_test(centering(9), *SAMPLES, method="pearson", resampling="wild")
-    with pytest.raises(InputError, match="HΣHᵀ.² is zero"):
+    with pytest.raises(InputError, match=r"HΣHᵀ\)² is zero"):
         sample_test(identity(12), np.eye(6), np.zeros((6, 6)), method="pearson")
 
 
