@@ -45,7 +45,7 @@ if typing.TYPE_CHECKING:
     from symats.testing.grading import audit
     from symats.writing.tex.documents import latex
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "AccuracyWarning",
     "AnovaResult",

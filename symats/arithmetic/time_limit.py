@@ -31,6 +31,7 @@ _TICK_SECONDS = 0.05
 _RATIONAL_MODULES = {
     f"sympy.core.{name}" for name in ("numbers", "cache", "decorators", "sympify", "intfunc")
 }
+_UNINTERRUPTED = {"<module>", "_find_and_load", "__enter__", "__exit__", "__del__"}
 _LIBRARIES = {"symats", "sympy", "mpmath", "numpy", "scipy", "flint", *sys.stdlib_module_names}
 
 
@@ -250,7 +251,7 @@ def _is_symbolic(frame: tuple[str, str]) -> bool:
 
 
 def _may_interrupt(stack: list[tuple[str, str]], overdue: float) -> bool:
-    """Not where shared state is half changed: in an import, or while a setting is put back."""
-    if any(name in ("<module>", "_find_and_load", "__enter__", "__exit__") for _, name in stack):
+    """Not where shared state is half changed, or where Python would only print the exception."""
+    if any(name in _UNINTERRUPTED or "weakref" in module for module, name in stack):
         return False
     return overdue > _GRACE_SECONDS or not stack[0][0].startswith("mpmath")

@@ -151,7 +151,7 @@ def test_named_columns_are_aligned():
         ([[0]], [[1, 2, 3]], {}, "H is zero"),
         (centering(4), [HIGH[:3]], {"method": "wald"}, "rank 3.*only rank 2"),
         (centering(4), [HIGH[:2]], {"method": "pearson"}, "at least 3"),
-        (identity(3), [np.eye(3)], {"method": "pearson"}, "B₂ is zero"),
+        (identity(3), [np.eye(3)], {"method": "pearson"}, "² is zero: the subjects are orthogonal"),
         (EQUAL_MEANS, [HIGH, LOW[:5]], {"method": "pearson"}, "sample 2 is 5×4.*least 6"),
         (centering(4), [HIGH], {"method": "pearson", "resampling": "parametric"}, "wild"),
         (identity(4), [HIGH], {"resampling": "permutation"}, "sum to zero"),

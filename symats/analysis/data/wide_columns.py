@@ -95,7 +95,7 @@ def _ordered(columns: Names, cells: list[Names], factors: tuple[Factor, ...]) ->
         if cell not in by_cell:
             raise InputError(
                 f"No response column stands for {describe(factors, index)}. Every combination of "
-                "levels needs one: nested factors are not supported."
+                "levels needs one, since a within-subject factor cannot be nested."
             )
         ordered.append(by_cell[cell])
     return tuple(ordered)

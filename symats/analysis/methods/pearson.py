@@ -62,8 +62,8 @@ def pearson_test(projection: Projection, estimate: Estimate) -> Pearson:
     pairs, squares, triangles = _sums_over_distinct(scores, lengths)
     if squares <= (np.finfo(float).eps * size * lengths.max()) ** 2:
         raise InputError(
-            'B₂ is zero: the subjects are orthogonal to each other, so method="pearson" has no '
-            'variance to work with. Add subjects, or use method="box".'
+            "The estimate of tr (HΣHᵀ)² is zero: the subjects are orthogonal to each other, "
+            'so method="pearson" has no variance to work with. Add subjects, or use method="box".'
         )
     second = squares / (size * (size - 1))
     third = triangles / (size * (size - 1) * (size - 2))
