@@ -68,7 +68,9 @@ def _roots(coefficients: list[Expr], sizes: tuple[Expr, ...]) -> list[Expr]:
         middle = -coefficients[1] / 2
         return [middle + x * square_root(middle**2 - coefficients[2], sizes) for x in (1, -1)]
     if has_symbols(*coefficients):
-        raise BeyondAlgebraError(f"the weights solve an equation of degree {len(coefficients) - 1}")
+        raise BeyondAlgebraError.since(
+            f"the weights solve an equation of degree {len(coefficients) - 1}"
+        )
     polynomial = sympy.Poly(coefficients, sympy.Dummy())
     return [sympy.re(each) for each in polynomial.nroots(20, maxsteps=500)[::-1]]
 

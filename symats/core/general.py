@@ -58,9 +58,9 @@ class General:
         given = given.map(lambda x: formed(x) if x.is_transposed and not x.is_general else x)
         for factor in given.leaves:
             if factor.is_transposed and factor.is_general:
-                raise BeyondAlgebraError(f"{describe(Kronecker((factor,)))} is transposed")
+                raise BeyondAlgebraError.since(f"{describe(Kronecker((factor,)))} is transposed")
             if factor.kind == "effects":
-                raise BeyondAlgebraError("a large sum of fixed sizes is among the factors")
+                raise BeyondAlgebraError.since("a large sum of fixed sizes is among the factors")
         symbols = symbols_in([*given.scalars, *(right.scalars if right else ())])
         chosen = {str(symbol): symbol for symbol in symbols}
         named = Substitution.of(chosen).matrix if len(chosen) < len(symbols) else lambda x: x

@@ -17,6 +17,8 @@ def simplest_conditions(
     least = dict.fromkeys(sizes, 1)
     others = [(size, bound) for size, bound in bounds if not _raised(least, size, bound)]
     factors = dict.fromkeys(factor for value in nonzero for factor in _factors(value))
+    positive = {sign * size for size, bound in others if bound > 0 for sign in (1, -1)}
+    factors = dict.fromkeys(each for each in factors if each not in positive)
     excluded: set[tuple[Expr, Expr]] = set()
     for factor in [each for each in factors if _is_univariate(each, sizes)]:
         (symbol,) = factor.free_symbols

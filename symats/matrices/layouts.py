@@ -47,8 +47,9 @@ INDEX = Piece(1, ())
 
 
 class BeyondAlgebraError(InputError):
-    def __init__(self, cause: str) -> None:
-        super().__init__(
+    @classmethod
+    def since(cls, cause: str) -> "BeyondAlgebraError":
+        return cls(
             f"There is no closed form for symbolic sizes here, since {cause}. "
             "Put in the sizes first, with subs."
         )
@@ -156,10 +157,12 @@ def _split(first: Layout, second: Layout) -> NoReturn:
             raise SplitNeeded(piece.copies, (INDEX,) * piece.copies)
     for cover in filter(None, (first[0].cover, second[0].cover)):
         if cover.name == "vech":
-            raise BeyondAlgebraError("the order of vech V does not fit the other blocks")
-        raise BeyondAlgebraError(f"the rows of a {cover.name} matrix meet rows of another kind")
+            raise BeyondAlgebraError.since("the order of vech V does not fit the other blocks")
+        raise BeyondAlgebraError.since(
+            f"the rows of a {cover.name} matrix meet rows of another kind"
+        )
     one, other = (_described(each) for each in (first, second))
-    raise BeyondAlgebraError(f"the sizes {one} and {other} do not line up")
+    raise BeyondAlgebraError.since(f"the sizes {one} and {other} do not line up")
 
 
 def _described(layout: Layout) -> str:

@@ -100,7 +100,9 @@ class Strata:
         )
         for (row, _), value in entries.items():
             if any(stratum_of(row).count(n) > 1 for n in eigenvalues_in(value).values()):
-                raise BeyondAlgebraError("successive differences meet another factor of their size")
+                raise BeyondAlgebraError.since(
+                    "successive differences meet another factor of their size"
+                )
         return Strata(rows, columns, entries)
 
     def beside(self, matrix: "Strata") -> "Strata":
@@ -127,7 +129,8 @@ def _eigenvalue(size: Size) -> sympy.Symbol:
 
 def eigenvalues_in(value: Scalar) -> dict[sympy.Symbol, Size]:
     """Each with its n."""
-    return {each: _SIZES[each] for each in getattr(value, "free_symbols", ()) if each in _SIZES}
+    found = _SIZES.keys() & getattr(value, "free_symbols", ())
+    return {each: _SIZES[each] for each in sorted(found, key=str)}
 
 
 def _averaged(value: Scalar) -> Scalar:
@@ -250,7 +253,9 @@ class Reader:
         # What is left is an isometry times the symmetric root of its Gram matrix.
         if isinstance(factor, Successive):
             if (layout := self._layout(width)) != (Piece(layout[0].copies, (INDEX,)),):
-                raise BeyondAlgebraError("successive differences meet blocks that divide them")
+                raise BeyondAlgebraError.since(
+                    "successive differences meet blocks that divide them"
+                )
             details, values = (), [factor.sign * sympy.sqrt(_eigenvalue(layout[0].copies)), 0]
         else:
             details = (factor.form, *factor.coefficients)  # type: ignore[assignment]
@@ -299,7 +304,7 @@ def in_strata(work: Callable[[Reader], Result]) -> Result:
             return work(read)
         except SplitNeeded as split:
             read.splits[split.size] = split.layout
-    raise BeyondAlgebraError("the blocks of the terms do not line up")
+    raise BeyondAlgebraError.since("the blocks of the terms do not line up")
 
 
 def common_parts(

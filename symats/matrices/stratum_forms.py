@@ -78,7 +78,7 @@ def pivots_of(gram: Strata) -> list[tuple[Scalar, Size]]:
     for at, (value, count) in enumerate(pivots):
         for symbol in eigenvalues_in(value):  # which is positive
             if symbol in eigenvalues_in(value := simple(value / symbol)):
-                raise BeyondAlgebraError(_SUCCESSIVE)
+                raise BeyondAlgebraError.since(_SUCCESSIVE)
         pivots[at] = value, count
     return pivots
 
@@ -153,7 +153,7 @@ def formula_of(matrix: Strata) -> Kronecker:
 
 def _require_plain(value: Scalar) -> None:
     if eigenvalues_in(value):
-        raise BeyondAlgebraError(_SUCCESSIVE)
+        raise BeyondAlgebraError.since(_SUCCESSIVE)
 
 
 def _segments(layout: Layout) -> Iterator[tuple[range, Layout]]:
@@ -216,10 +216,10 @@ def _in_vech_order(matrix: Kronecker, layouts: tuple[Layout, Layout]) -> Kroneck
     orders: list[Size] = []
     for size, ((_, _, cover), *_) in zip(matrix.shape, layouts, strict=True):
         if cover and cover.name != "vech":
-            raise BeyondAlgebraError(f"it would mix the rows of a {cover.name} matrix")
+            raise BeyondAlgebraError.since(f"it would mix the rows of a {cover.name} matrix")
         orders.append(cover and cover.details[0])
         if cover and not is_zero(2 * size - orders[-1] * (orders[-1] + 1)):
-            raise BeyondAlgebraError("vech V is one Kronecker factor among others in a sum")
+            raise BeyondAlgebraError.since("vech V is one Kronecker factor among others in a sum")
     inner, *others = matrix.matrices
     if others or not isinstance(inner, Blocks) or any(inner.vech):
         inner = Blocks((((Kronecker(matrix.matrices),),),), matrix.shape[:1], matrix.shape[1:])

@@ -287,6 +287,7 @@ EXPORTED = [
     ("covariance_structure(trace, p, 5)", {"p": 3}),
     ("covariance_structure(compound, p)", {"p": 3}),
     ("P(a) ⊕ successive(b)", {"a": 2, "b": 3}),
+    ("P(a + 1) ⊕ P(2*b)", {"a": 1, "b": 2}),
 ]
 
 
@@ -375,3 +376,34 @@ def test_sums_and_blocks_are_typeset_and_fit_the_page(compile_latex):
 def test_latex_reads_back(text):
     h = parse(text, symbols=["g"])
     assert symats.compare(parse(symats.latex(h), symbols=["g"]), h).same_ats
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("I(a) - J(a, a)", [[0, -1, -1], [-1, 0, -1], [-1, -1, 0]]),
+        ("control(a) + J(a - 1, a)", [[0, 2, 1], [0, 1, 2]]),
+        ("control(a) - successive(a)", [[0, 0, 0], [-1, 1, 0]]),
+        ("pairwise(a) + pairwise(a)", [[-2, 2, 0], [-2, 0, 2], [0, -2, 2]]),
+    ],
+)
+def test_a_sum_of_named_matrices_is_no_equation_in_parameters(text, rows):
+    assert written(parse(text).H, {"a": 3}) == Matrix(rows)
+
+
+def test_a_family_of_two_sizes_is_two_parameters():
+    assert parse("control(x) - control(z)").names == ("control(x)", "control(z)")
+
+
+def test_a_bound_on_a_size_shortens_the_exceptions():
+    result = symats.compare(parse("successive(a) ⊗ successive(b)"), parse("2*P(a) ⊗ P(b)"))
+    assert [each.relations for each in result.provisos[1:]] == [
+        (sympy.Eq(a, 2), sympy.Eq(b, 2))
+    ] * 2
+    assert parse("[I(a - b), J(a - b, b)]").conditions == (a - b >= 1,)
+
+
+def test_a_refusal_in_a_text_is_said_once():
+    with pytest.raises(InputError) as refusal:
+        parse("successive(a)' @ successive(a)")
+    assert str(refusal.value).count("no closed form") == 1

@@ -97,7 +97,8 @@ def domain_of(values: Iterable[Expr]) -> Region:
 
 def simplified(region: Region) -> Region | None:
     """None if it is proved to be empty."""
-    zero, nonzero = _numerators(region.zero), _numerators(region.nonzero)
+    below = [each + 1 for each in region.nonnegative if _is_lower_bound(each)]
+    zero, nonzero = _numerators(region.zero), _numerators([*region.nonzero, *below])
     for _ in range(_ROUNDS):
         if 0 in nonzero:
             return None
@@ -112,12 +113,19 @@ def simplified(region: Region) -> Region | None:
         zero, nonzero = shorter, rests
     if 0 in nonzero or _is_contradictory(zero):
         return None
-    signs = [each for each in region.nonnegative if not _is_nonnegative(each)]
+    solved = {rest: -n for n, rest in (each.as_coeff_Add() for each in zero) if rest.is_Symbol}
+    signs = [each for each in region.nonnegative if not _is_nonnegative(each.xreplace(solved))]
     return Region(
         tuple(sympy.Mul(*_factors(each)) for each in zero),
         tuple(each for each in nonzero if not each.is_number),
         tuple(_distinct(each for each in signs if each.free_symbols)),
     )
+
+
+def _is_lower_bound(value: Expr) -> bool:
+    """Such as a − 2 for a size, by which the factor a − 1 of an equation does not vanish."""
+    number, size = value.as_coeff_Add()
+    return bool(size.is_Symbol and size.is_integer and size.is_positive and number < -1)
 
 
 def _is_nonnegative(value: Expr) -> bool:

@@ -34,7 +34,8 @@ _RANGE = re.compile(r"(?<![\w.:\[])\.?\d[\d.]*\)?\s*:\s*[-(]?\.?\d")
 _RANGE_END = re.compile(r"(?<![\w.:])\d+ *: *\(?(\w+)")
 _STANDARD = re.compile(r"(?<![\w.])[PIJ](?:_\d|[₀-₉])")
 _OF_A_SIZE = re.compile(
-    r"(?<![\w.])([PIJ])(?:\(((?:[^()]|\([^()]*\))+)\)|(?:_|(?=[ₐ-ₜᵢ-ᵥⱼ]))([^\W\d_])(?![\w.]))"
+    r"(?<![\w.])([PIJ]|(?:control|successive|pairwise)(?=\())"
+    r"(?:\(((?:[^()]|\([^()]*\))+)\)|(?:_|(?=[ₐ-ₜᵢ-ᵥⱼ]))([^\W\d_])(?![\w.]))"
 )
 _FACTOR = re.compile(r"/ *(\w+)|\b(\w+) *\*")
 _DIFFERENCE = re.compile(rf"(?:[^\W\d]\w{{0,60}}|[)\]`])[ \t]*[-+{MINUS_SIGNS}][ \t\d.*/(]*[^\W\d]")
@@ -125,7 +126,8 @@ def _is_of_general_size(bare: str, context: Context) -> bool:
     is_formula = "@" in bare or (context.for_values and "\n" not in bare.strip())
     if is_formula or factors.intersection(sizes):
         return True
-    letters = {(match[1], size) for match, size in zip(found, sizes, strict=True) if match[2]}
+    called = (pair for pair in zip(found, sizes, strict=True) if pair[0][2])
+    letters = {(match[1], size) for match, both in called for size in both.split(",")}
     if len(letters) > len({size for _, size in letters}):
         return True
     # One of our matrices, perhaps several times, with nothing but numbers and symbols beside it.

@@ -156,7 +156,9 @@ def as_functions(matrix: General, name: str) -> str:
     conditions = [*(each for each in least if each.lhs not in bounded), *matrix.conditions]
     # Nor can each of them take a Kronecker product with one.
     roots = {each.shape[1] for each in product.leaves if each.kind == "helmert" and each.is_general}
-    conditions += [sympy.Ge(x, 2) for x in sorted(roots, key=str) if product.has_blocks]
+    conditions += [
+        sympy.Ge(x, 2, evaluate=False) for x in sorted(roots, key=str) if product.has_blocks
+    ]
     return write(
         _Program(
             [text for helper, text in language.helpers.items() if f"{helper}(" in body + right],
