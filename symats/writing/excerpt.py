@@ -1,6 +1,8 @@
 """The part of a matrix or a vector that is shown: all of it, or its first and last lines."""
 
+import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -115,21 +117,20 @@ def _judged(excerpt: Excerpt, weights: Array | None = None, whole: Array | None 
     """Without the whole matrix, only an excerpt that has no pattern is safe."""
     if not excerpt.is_elided:
         return excerpt
-    if weights is None or whole is None:
-        return replace(excerpt, dots_mislead=not _has_no_pattern(excerpt.values()))
     rows, columns = excerpt.rows, excerpt.columns
+    is_patternless = _has_no_pattern(excerpt.values(), rows, columns)
+    if weights is None or whole is None:
+        return replace(excerpt, dots_mislead=not is_patternless)
     is_sparse = whole.shape[1] > 1 and whole.size / 2 < (whole == 0).sum() < whole.size
     is_honest = not is_sparse and continues(whole, rows, columns)
     # A weight that is left out can break the pattern as well.
-    is_honest = is_honest and (
-        _has_no_pattern(excerpt.values()) or continues(weights[:, None], rows, Places([0], 1))
-    )
+    is_honest = is_honest and (is_patternless or continues(weights[:, None], rows, Places([0], 1)))
     return replace(excerpt, dots_mislead=not is_honest)
 
 
 def continues(whole: Array, rows: Places, columns: Places) -> bool:
     """Whether what is left out goes on as the rest suggests: by lines, by diagonals, or anyhow."""
-    if _has_no_pattern(whole[np.ix_(rows.places, columns.places)]):
+    if _has_no_pattern(whole[np.ix_(rows.places, columns.places)], rows, columns):
         shown = (whole[rows.places], columns), (whole.T[columns.places], rows)
         return all(
             _go_on(lines[_are_even(lines[:, : len(at.places) - 1])], at).all()
@@ -144,8 +145,34 @@ def continues(whole: Array, rows: Places, columns: Places) -> bool:
     return bool(has_room and across[0] and down[0] and (steps[1:, 1:] == steps[:-1, :-1]).all())
 
 
-def _has_no_pattern(shown: Array) -> bool:
-    return max(Counter(shown.flat).values(), default=0) <= max(1, shown.size // 3)
+def names_continue(names: Sequence[str], lines: Places) -> bool:
+    """Names that differ only in a number suggest that all do, and that it rises evenly."""
+    stems = [re.sub(r"[0-9]+", "0", name) for name in names]
+    if len({stems[place] for place in lines.places[:-1]}) > 1:
+        return True
+    numbers = [[int(each[-15:]) for each in re.findall(r"[0-9]+", name)] for name in names]
+    if len(set(stems[:-1])) > 1:
+        return not numbers[0]
+    return len(numbers[0]) != 1 or bool(_are_even(np.array(numbers[:-1]).T).all())
+
+
+def _has_no_pattern(shown: Array, rows: Places, columns: Places) -> bool:
+    """No entry is frequent, and most lines that lead into a gap suggest no rule."""
+    if max(Counter(shown.flat).values(), default=0) > max(1, shown.size // 3):
+        return False
+    lines = [*shown] * columns.is_elided + [*shown.T] * rows.is_elided
+    return 2 * sum(_suggests_a_rule(list(line)) for line in lines) < len(lines)
+
+
+def _suggests_a_rule(line: list[Any]) -> bool:
+    """It starts over, is made of symbols, or rises or falls in size like squares or powers."""
+    start = line[:-1]
+    if any(start[period:] == start[:-period] for period in range(1, len(start))):
+        return True
+    if any(getattr(value, "free_symbols", None) for value in line):
+        return True
+    sizes = list(map(abs, line))
+    return sorted(sizes) in (sizes, sizes[::-1]) or sorted(line) in (line, line[::-1])
 
 
 def _are_even(lines: Array) -> Array:

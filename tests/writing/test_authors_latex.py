@@ -262,3 +262,45 @@ def test_the_papers_definitions_may_follow():
     trace = r"$(\vh_p\cdot \vh_p^\top)\vech(\vV)=3 \cdot \vh_p$, with $\vh_p:=(1,\vnull_{p-1}^\top,"
     found = parse(MACROS + trace + r" 1, \vnull_{p-2}^\top, \dots, 1,0,1)^\top$")
     assert found.notes == () and list(found.subs({"p": 2}).y) == [3, 0, 3]
+
+
+@pytest.mark.parametrize("style", ["matrix", "equations"])
+@pytest.mark.parametrize(
+    "rule", [lambda k: k * k, lambda k: (-1) ** k * k, lambda k: 1 / k, lambda k: 1 + k % 4]
+)
+def test_dots_suggest_no_rule_that_a_hidden_entry_breaks(rule, style):
+    row = [77 if k == 30 else rule(k) for k in range(1, 61)]
+    text = flat(latex([row], style=style, width="column"))
+    assert "dots" not in text and "more]" in text
+    assert "do not follow" in repr(Hypothesis([row]))
+
+
+@pytest.mark.parametrize("style", ["matrix", "equations"])
+def test_dots_hide_no_name_out_of_line(style):
+    names = [f"m{k}" for k in range(1, 41)]
+    assert "more]" not in latex(Hypothesis([[1] * 40], names=names), style=style)
+    for stranger in "age", "m99":
+        names[20] = stranger
+        assert "[34 more]" in latex(Hypothesis([[1] * 40], names=names), style=style)
+
+
+def test_an_entry_is_not_rounded_to_a_whole_number():
+    given = Hypothesis([[1.0, 0.1 * 3 / 0.3], [0.99999999, 1.0000001]])
+    assert r"1 & 1 \\ 0.99999999 & 1.0000001" in flat(latex(given))
+    assert "1.0000001" in repr(given)
+    assert r"1 & 1 \\ 1 & 1 " in flat(latex(given, significant=3))
+
+
+def test_the_parameter_is_no_symbol_of_the_matrix():
+    given = Hypothesis([[sympy.Symbol("theta_1"), 1]])
+    assert r"\theta_{1}\,\mu_{1} + \mu_{2} &= 0" in latex(given, style="equations")
+    assert r"\boldsymbol{\mu}" in latex(parse("theta * P(a)", symbols="theta"))
+
+
+def test_a_long_sum_is_broken_between_its_terms(compile_latex):
+    given = parse("P(a) ⊗ I(b) ⊗ P(c) - 3*J(a) ⊗ J(b) ⊗ P(c) + 5*I(a) ⊗ P(b) ⊗ J(c)")
+    text, sizes = latex(given, width="column"), {"a": 2, "b": 3, "c": 2}
+    assert "may not fit" not in text
+    compile_latex(gallery.document([text]))
+    assert_same(parse(text).subs(sizes).H, given.subs(sizes).H)
+    assert r"5 \sqrt{b} \," in latex(parse("5*P(a) ⊗ J(b)").reduce())

@@ -10,7 +10,7 @@ from symats.matrices import naming
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.writing.excerpt import Excerpt, gram_excerpt, matrix_excerpt, right_excerpt, scaled_gram
-from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, number_text
+from symats.writing.plain.numbers import DEFAULT_SIGNIFICANT, entry_text, number_text
 from symats.writing.report import Gram, Grams, Matrix, Style
 
 _MOST, _MOST_IRREGULAR = (24, 12), (36, 36)
@@ -78,7 +78,7 @@ def name_of(hypothesis: Hypothesis, place: int) -> str:
 
 
 def _texts(excerpt: Excerpt, digits: int | None) -> list[list[str]]:
-    return [[number_text(value, digits) for value in row] for row in excerpt.values()]
+    return [[entry_text(value, digits) for value in row] for row in excerpt.values()]
 
 
 def _product_text(matrix: Kronecker) -> str:

@@ -11,6 +11,7 @@ from symats.arithmetic.scalars import is_precise_number, is_symbolic_object
 from symats.core.hypothesis import Hypothesis
 
 DEFAULT_SIGNIFICANT = 6
+_ABOVE_NOISE = 12  # further digits of a computed double may be rounding error
 _SMALLEST_TRUSTED = 1e-300
 _LONGEST_EXPONENT = 1e11  # a longer one is rounded to as many digits
 _LONGEST_EXACT = 40
@@ -26,6 +27,15 @@ def number_text(value: Any, digits: int | None = DEFAULT_SIGNIFICANT) -> str:
     if is_precise_number(value):
         return kernel_named("precise", digits or 17).text(value).removesuffix(".0")
     return kernel_named("float").text(value, digits and min(digits, 17))
+
+
+def entry_text(value: Any, digits: int | None) -> str:
+    """With more than the usual digits where 1.0000001 would pass for the coefficient 1."""
+    text = number_text(value, digits)
+    if digits != DEFAULT_SIGNIFICANT or not re.fullmatch(r"-?[1-9]\d?", text):
+        return text
+    longer = (number_text(value, more) for more in range(digits + 1, _ABOVE_NOISE + 1))
+    return next((each for each in longer if each != text), text)
 
 
 def decimals(value: Any, digits: int | None) -> Any:

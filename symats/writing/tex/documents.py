@@ -9,9 +9,11 @@ from symats.core.accepted import HypothesisLike, LatexStyle, LatexWidth, VectorL
 from symats.core.display import Displayed
 from symats.core.hypothesis import Hypothesis, as_hypothesis
 from symats.core.inputs.gathering import gather, truth
-from symats.core.state import parameter_of
-from symats.core.structured import Structured, is_general
+from symats.core.inputs.names import typeset_key
+from symats.core.state import general_of, parameter_of, system_of
+from symats.core.structured import Structured, is_general, kronecker_of
 from symats.errors import InputError
+from symats.matrices.sizes import symbols_in
 from symats.writing.report import Matrix, Report, Style, notes
 from symats.writing.reports import report_of
 from symats.writing.tex.blocks import Display, in_notebook, on_page
@@ -64,7 +66,7 @@ def formula_latex(
     given: Hypothesis | Structured, style: Style, chosen: Page, *, standalone: bool
 ) -> str:
     remarks = given.notes if isinstance(given, Hypothesis) else ()
-    with writing_on(chosen, parameter_of(given)):
+    with writing_on(chosen, _letter(given)):
         body = formula(given, style)
         if not standalone:  # math mode has no room for sentences
             return "".join(f"% Note: {as_tex(note)}\n" for note in remarks) + body
@@ -91,11 +93,30 @@ def notebook_latex(result: Displayed | Structured) -> str:
             return in_notebook(typeset(report))
     # A matrix stands alone, since it may as well be a covariance matrix.
     chosen = Page("bare" if isinstance(result, Structured) else "matrix")
-    with writing_on(chosen, parameter_of(result)):
+    with writing_on(chosen, _letter(result)):
         display = Display(formula(result if is_general(result) else as_hypothesis(result), style))
     if isinstance(result, Hypothesis) and result.notes:
         return in_notebook([display, *typeset([notes(result.notes)])])
     return f"${display.in_math()}$"
+
+
+def _letter(given: Hypothesis | Structured) -> str | None:
+    """The author's letter for the parameter, or else one that no symbol in H or y has."""
+    if own := parameter_of(given):
+        return own
+    if isinstance(given, Structured):
+        symbols = symbols_in(kronecker_of(given).scalars)
+    elif general := general_of(given):
+        symbols = general.symbols
+    elif given.arithmetic == "exact":
+        system = system_of(given)
+        symbols = symbols_in(
+            [*system.matrix.scalars, *(() if system.right is None else system.right)]
+        )
+    else:
+        return None
+    taken = {typeset_key(each.name).rstrip("0123456789") for each in symbols}
+    return next((letter for letter in "θμξηψ" if typeset_key(letter) not in taken), None)
 
 
 def _parameter(report: Report) -> str | None:

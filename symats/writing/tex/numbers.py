@@ -10,14 +10,14 @@ from typing import Any
 from symats.arithmetic import Array
 from symats.arithmetic.scalars import is_symbolic_object
 from symats.writing.excerpt import Excerpt
-from symats.writing.plain.numbers import number_text
+from symats.writing.plain.numbers import entry_text
 from symats.writing.tex.typeset_names import name_latex
 
 
 def number_latex(value: Any, digits: int | None) -> str:
     if is_symbolic_object(value):
         return _exact_latex(value)
-    return decimal_latex(number_text(value, digits))
+    return decimal_latex(entry_text(value, digits))
 
 
 def decimal_latex(text: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from symats.core.inputs.system import System
 from symats.matrices.values import Names
-from symats.writing.excerpt import Places, continues, right_excerpt
+from symats.writing.excerpt import Places, continues, names_continue, right_excerpt
 from symats.writing.tex.displays.drafts import Draft, more
 from symats.writing.tex.line_breaks import bracketed
 from symats.writing.tex.measures import packed
@@ -85,7 +85,7 @@ def _terms(
     gap = sum(place < width - 1 for place, _ in nonzero) if len(places) < width else None
     dots = r"\text{[perhaps more]}"
     if (kept := Places.choose(len(nonzero), draft.most and draft.most[1])).is_elided:
-        gap, dots = len(kept.places) - 1, _dots(nonzero, kept, width)
+        gap, dots = len(kept.places) - 1, _dots(nonzero, kept, width, names)
         nonzero = [nonzero[at] for at in kept.places]
     used = [place for place, _ in nonzero]
     symbols = draft.names(names, used) if names else page().entries(used, width)
@@ -99,11 +99,12 @@ def _terms(
     return [first.removeprefix("+ "), *others]
 
 
-def _dots(terms: list[tuple[int, Any]], kept: Places, width: int) -> str:
+def _dots(terms: list[tuple[int, Any]], kept: Places, width: int, names: Names | None) -> str:
     """Only if both the parameters and their coefficients go on as they began."""
     places, values = zip(*terms, strict=True)
     steps = np.diff(page().indices(places, width), axis=0)
     is_even = (steps == steps[0]).all() and (len(kept.places) > 2 or (steps == 1).all())
+    is_even = is_even and (not names or names_continue([names[at] for at in places], kept))
     if is_even and continues(np.array([values], dtype=object), Places([0], 1), kept):
         return r"\dots"
     return more(kept.total - len(kept.places))

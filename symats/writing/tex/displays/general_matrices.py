@@ -1,5 +1,6 @@
 """A matrix for general sizes as an author writes it, such as √(q/2)·(1, −1) ⊗ 1ᵀ."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -41,6 +42,11 @@ def _inline(product: Kronecker, draft: Draft) -> str:
     )
 
 
+def _summands(cell: Sequence[Kronecker], draft: Draft) -> tuple[str, ...]:
+    texts = [_inline(each, draft) for each in cell]
+    return *texts[:1], *(f"- {x[1:]}" if x.startswith("-") else f"+ {x}" for x in texts[1:])
+
+
 def _blocks(matrix: Blocks, draft: Draft) -> str:
     left, right = (size and draft.number(size) for size in matrix.vech)
     top = page().transposed
@@ -48,7 +54,7 @@ def _blocks(matrix: Blocks, draft: Draft) -> str:
         return f"{named('variances', None, draft)}_{{{left or right}}}" + top * bool(right)
     cells = [
         [
-            " + ".join(_inline(x, draft) for x in cell).replace("+ -", "- ")
+            " ".join(_summands(cell, draft))
             or page().symbol("zero") + _index(sizes_of_zero(matrix, i, j), draft)
             for j, cell in enumerate(row)
         ]
@@ -68,7 +74,9 @@ def general_terms(general: General, draft: Draft) -> list[Term]:
     for factor in factors:
         if not factor.is_dense:
             share = _share(scalar, factor) if terms else sympy.S.One  # the first gets the rest
-            terms.append(Term(_pattern(factor, draft), in_front(share, draft)))
+            cell = factor.cells[0][0] if isinstance(factor, Blocks) and factor.is_sum else ()
+            body = _pattern(factor, draft)
+            terms.append(Term(body, in_front(share, draft), _summands(cell, draft)))
             scalar /= share
         else:
             grid, weight = _grid(factor, draft, is_factor=len(factors) > 1)
@@ -109,12 +117,13 @@ def _grid(factor: Factor, draft: Draft, *, is_factor: bool) -> tuple[Grid, Any]:
 
 
 def _under_one_root(scalar: Any) -> Any:
-    """√2·√q/2 becomes √(q/2). Only what is positive may go under the root."""
+    """√2·√q/2 becomes √(q/2), and 5·√q stays. Only what is positive may go under the root."""
     factors = sympy.Mul.make_args(scalar)
     roots = [each for each in factors if each.is_Pow and each.exp.is_Rational and each.exp.q == 2]
     if not any(each.free_symbols for each in roots) or len(factors) == 1:
         return scalar
-    inside = sympy.Mul(*roots, *(abs(each) for each in factors if each.is_Rational))
+    has_number = any(each.is_number for each in roots)
+    inside = sympy.Mul(*roots, *(abs(x) for x in factors if x.is_Rational and has_number))
     root = sympy.Pow(sympy.factor(inside**2), sympy.S.Half, evaluate=False)
     outside = scalar / inside
     return root if outside == 1 else sympy.Mul(outside, root, evaluate=False)

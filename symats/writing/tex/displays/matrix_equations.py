@@ -8,8 +8,8 @@ from symats.matrices.closed_forms import Ones
 from symats.matrices.factors import Factor
 from symats.matrices.kronecker import Kronecker
 from symats.matrices.values import Names
-from symats.writing.excerpt import Places, matrix_excerpt, right_excerpt
-from symats.writing.tex.displays.drafts import Draft
+from symats.writing.excerpt import Places, matrix_excerpt, names_continue, right_excerpt
+from symats.writing.tex.displays.drafts import Draft, more
 from symats.writing.tex.displays.equations import equations
 from symats.writing.tex.displays.grids import Grid, column, grid_of
 from symats.writing.tex.displays.products import Term, equation, in_front
@@ -55,9 +55,11 @@ def _parameters(names: Names | None, draft: Draft) -> str:
     if names is None or "parameter" in page().notation:
         return page().symbol("parameter")
     lines = Places.choose(len(names), draft.most and draft.most[1])
+    with_dots = not lines.is_elided or names_continue(names, lines)
     if lines.is_elided:
-        draft.elides()
-    return column(lines.with_gap(draft.names(names, lines.places), r"\vdots"))
+        draft.elides(with_dots=with_dots)
+    gap = r"\vdots" if with_dots else more(lines.total - len(lines.places))
+    return column(lines.with_gap(draft.names(names, lines.places), gap))
 
 
 def terms_of(matrix: Kronecker, draft: Draft) -> list[Term]:

@@ -16,10 +16,14 @@ _TALLEST = 40.0  # of a factor in a product that takes several lines
 
 @dataclass(frozen=True)
 class Term:
-    """One factor of a Kronecker product, and the number in front of it."""
+    """One factor of a Kronecker product, and the number in front of it.
+
+    A line may break between the summands of a sum, each of which has its sign.
+    """
 
     body: str | Grid
     front: str = ""
+    summands: tuple[str, ...] = ()
 
 
 def in_front(value: Any, draft: Draft) -> str:
@@ -35,10 +39,10 @@ def equation(terms: list[Term], parameters: str, right: str, draft: Draft) -> li
     ending = f"\n{parameters}\n= {right}"
     room = page().line - width(ending if len(terms) == 1 else parameters)
     parts = _parts(terms, room, draft)
-    left = " ".join(parts) if len(parts) == 1 else rf"\left({' '.join(parts)}\right)"
+    left = " ".join(parts) if len(terms) == 1 else rf"\left({' '.join(parts)}\right)"
     if draft.fits(left + ending):
         return [left + ending]
-    *start, last = parts if len(parts) == 1 else bracketed(parts)
+    *start, last = parts if len(terms) == 1 else bracketed(parts)
     return [draft.broken([*start, f"{last} {parameters}", f"= {right}"])]
 
 
@@ -66,7 +70,9 @@ def _parts(terms: list[Term], room: float, draft: Draft) -> list[str]:
             is_tall = is_broken and measure(text).height > _TALLEST
             inline = None if is_tall else body.within(room - width(term.front), draft)
             body = inline or _named(body, draft, is_single)
-        parts.append(r"\otimes " * bool(parts) + term.front + body)
+        is_long = term.summands and not draft.fits(term.front + body, room)
+        first, *others = bracketed(list(term.summands)) if is_long else [body]
+        parts += [r"\otimes " * bool(parts) + term.front + first, *others]
     return parts
 
 
