@@ -28,7 +28,7 @@ class Values:
     index: Names | None = None
     float_error: Fraction = DOUBLE_ERROR  # the spacing of the coarsest floats among the entries
     stated_error: Fraction = Fraction(0)  # the relative rounding that their text showed
-    is_numbered: bool = False  # it has labels, but where none are kept they ran 0, 1, 2, …
+    numbered_from: int | None = None  # of labels that were left out, since they only count
 
     @property
     def missing(self) -> Array:

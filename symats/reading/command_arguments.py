@@ -4,21 +4,18 @@ import os
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from symats.arithmetic.quiet import quietly
 from symats.core.hypothesis import Hypothesis
 from symats.core.inputs.gathering import Labelled
 from symats.core.structured import Structured, is_general
 from symats.errors import InputWarning, warn
 from symats.files.loading import Content, load
-from symats.reading.detection.formats import interpret, looks_like_path
-from symats.reading.entry_rows import as_rows
+from symats.reading.detection.formats import looks_like_path
+from symats.reading.detection.model_output import read_covariance, read_estimate
+from symats.reading.entry_rows import labelled
 from symats.reading.hypotheses import Options, build
 from symats.reading.model import Context, Reading
 from symats.reading.rounded_fractions import Decimals, as_floats
-from symats.reading.tables.cell_values import convert
-from symats.reading.tables.model_output import estimates, mirrored, symmetrized
 from symats.reading.tables.named_columns import split_names, without_marks
 
 
@@ -64,7 +61,9 @@ def _read_values(
     chosen = Options(**{key: options[key] for key in applicable if key in options})
     context: Context = replace(chosen.context(decimals), for_values=True)
     content = _content(argument, context.symbols, sheet, encoding)
-    reading = without_marks((_covariance if is_covariance else _vector)(content.value, context))
+    reading = without_marks(
+        (read_covariance if is_covariance else read_estimate)(content.value, context)
+    )
     # Values carry no notes, so warnings report a guessed code page and lines that were left out.
     notes = [*content.notes, *(note for note in reading.notes if note.startswith("Skipped"))]
     for doubt in dict.fromkeys([*reading.doubts, *(f"In a file of values: {n}" for n in notes)]):
@@ -72,34 +71,9 @@ def _read_values(
     return reading, bool(decimals.float_digits and chosen.may_be_floats)
 
 
-def _vector(content: Any, context: Context) -> Reading:
-    if not (found := estimates(content)):
-        return interpret(content, context)
-    table, heading = found
-    reading = convert(table, context)
-    doubt = f"the column {heading} of the table of coefficients was taken as the estimate"
-    return replace(reading, doubts=(doubt,))
-
-
-def _covariance(content: Any, context: Context) -> Reading:
-    reading = interpret(mirrored(content) or content, context)
-    is_in_order = not reading.labels or list(reading.names or reading.labels) == list(
-        reading.labels
-    )
-    if is_in_order and isinstance(reading.entries, list):
-        return replace(reading, entries=symmetrized(reading.entries, context.decimals))
-    return reading
-
-
 def _labelled(reading: Reading, in_floats: bool) -> Labelled:
-    entries = as_rows(reading.entries)
-    names, labels = reading.names, reading.labels
-    if (len(entries) > 1 and len(entries[0]) == 1) or (labels and len(entries[0]) == 1):
-        entries = entries.T if isinstance(entries, np.ndarray) else [[row[0] for row in entries]]
-        names, labels = labels, None
-    if in_floats:
-        entries = as_floats(entries)
-    return Labelled(entries, tuple(names) if names else None, tuple(labels) if labels else None)
+    values = labelled(reading)
+    return replace(values, entries=as_floats(values.entries)) if in_floats else values
 
 
 def _content(

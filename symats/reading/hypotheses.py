@@ -10,6 +10,8 @@ import numpy as np
 from symats.arithmetic.quiet import quietly
 from symats.core.accepted import ArithmeticName, Language, VectorLike
 from symats.core.hypothesis import Hypothesis, from_source
+from symats.core.inputs.gathering import Labelled
+from symats.core.inputs.names import numbering
 from symats.core.state import with_parameter
 from symats.core.structured import is_general
 from symats.errors import ExactLimitError, InputError, InputWarning, warn, warn_about_rank
@@ -17,7 +19,7 @@ from symats.files.cells import chosen_mark
 from symats.files.loading import Content, FilePath, load
 from symats.options import for_reader
 from symats.reading.detection.formats import interpret, looks_like_path
-from symats.reading.entry_rows import as_rows
+from symats.reading.entry_rows import labelled
 from symats.reading.model import LANGUAGES, Context, Reading
 from symats.reading.orientation import oriented, with_orientation_doubt
 from symats.reading.rounded_fractions import Decimals, as_floats
@@ -188,12 +190,16 @@ def _with_right_side(reading: Reading, y: Any, context: Context) -> Reading:
         given = interpret(y.value if isinstance(y, Content) else y, plain)
     except InputError as error:
         raise InputError(f"y: {error}") from None
-    rows = as_rows(given.entries)
-    if len(rows) > 1 and len(rows[0]) > 1:
-        raise InputError(f"y must be a vector, not a {len(rows)}×{len(rows[0])} matrix")
-    values = rows.ravel() if isinstance(rows, np.ndarray) else [v for row in rows for v in row]
-    is_zero = len(values) == 1 and values[0] == 0
-    return replace(reading, y=None if is_zero else values, doubts=reading.doubts + given.doubts)
+    reading = replace(reading, doubts=reading.doubts + given.doubts)
+    if is_general(given.entries):
+        return replace(reading, y=given.entries)
+    values = labelled(given)
+    if len(rows := values.entries) != 1:
+        width = len(rows[0]) if len(rows) else 0
+        raise InputError(f"y must be a vector, not a {len(rows)}×{width} matrix")
+    if len(rows[0]) == 1:
+        return replace(reading, y=None if rows[0][0] == 0 else rows[0])
+    return replace(reading, y=replace(values, entries=rows[0], index=None))
 
 
 def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothesis:
@@ -210,8 +216,12 @@ def _assemble(reading: Reading, options: Options, decimals: Decimals) -> Hypothe
         notes, reading = (*notes, note), replace(reading, entries=as_floats(reading.entries))
     if isinstance(reading.entries, np.ndarray) and not reading.entries.size and digits is None:
         arithmetic = arithmetic or "exact"
+    entries, labels = reading.entries, tuple(reading.labels or ())
+    # The labels of y are matched with these, unless they are R's row numbers.
+    if options.y is not None and labels != numbering(len(labels), 1):
+        entries = Labelled(entries, None, labels)
     made = from_source(
-        reading.entries,
+        entries,
         reading.y,
         names=reading.names,
         arithmetic=arithmetic,
@@ -228,7 +238,8 @@ def _has_symbols(reading: Reading) -> bool:
     if is_general(reading.entries):
         return True
     rows = [*(reading.entries if isinstance(reading.entries, list) else ())]
-    rows += [reading.y] if isinstance(reading.y, list) else []
+    y = reading.y.entries if isinstance(reading.y, Labelled) else reading.y
+    rows += [y] if isinstance(y, list) else []
     return any(hasattr(v, "free_symbols") and has_symbols(v) for row in rows for v in row)
 
 

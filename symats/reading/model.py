@@ -30,6 +30,7 @@ class Context:
     transpose: bool | None = None
     variable: str | None = None
     has_right_side: bool = False
+    right_sides: tuple[str, ...] = ("y", "rhs", "y_tilde", "ytilde", "ỹ")  # as a script calls it
     decimals: Decimals = field(default_factory=Decimals)
 
     @property

@@ -111,3 +111,27 @@ def test_a_frame_before_a_structured_matrix():
 def test_a_precise_witness_can_be_copied():
     witness = symats.compare(symats.parse("a = b = c", digits=30), symats.centering(3)).witness
     assert str(copy.copy(witness)) == str(witness)
+
+
+@pytest.mark.parametrize("columns", [list("abc"), None])
+def test_labels_from_one_warn_beside_others(columns):
+    h, numbers = Hypothesis(pd.DataFrame(H, columns=columns)), [1, 2, 3]
+    for call in (
+        lambda: h.ats(pd.Series(X, numbers)),
+        lambda: h.ats_s(X, pd.DataFrame(COV, numbers, numbers)),
+        lambda: symats.sample_test(h, pd.DataFrame(DATA[0], columns=numbers)),
+        lambda: Hypothesis(pd.DataFrame(H, index=columns), pd.Series(Y, numbers)),
+        lambda: Hypothesis(H).ats(pd.Series(X, [3, 1, 2])),
+    ):
+        with pytest.warns(symats.InputWarning, match="by position"):
+            call()
+
+
+def test_whole_floats_are_numbers_too():
+    x = pd.Series(X, [0.0, 1.0, 2.0]).iloc[[2, 0, 1]]
+    assert Hypothesis(pd.DataFrame(H)).ats(x) == pytest.approx(np.sum((H @ X) ** 2))
+
+
+@pytest.mark.parametrize("y", ['"","x"\n"v",2\n"u",1', "v=2, u=1", pd.Series({"v": 2, "u": 1})])
+def test_y_follows_the_row_labels_of_a_table(y):
+    assert list(symats.parse("contrast,a,b\nu,1,-1\nv,0,1", y=y).y) == [1, 2]

@@ -7,6 +7,7 @@ import pytest
 import sympy
 from sympy import Matrix, Rational, sqrt
 
+from symats import InputWarning
 from symats.errors import InputError, RankWarning
 from symats.reading.command_arguments import load_hypothesis, load_values
 from symats.reading.hypotheses import parse
@@ -109,11 +110,15 @@ def test_options_and_forms(text, options, rows, y):
     assert (h.H.tolist(), list(h.y)) == (rows, y)
 
 
-@pytest.mark.parametrize(
-    "text", ["zeros(0, 3)", "matrix(0, 0, 3)", "Matrix(0, 3, [])", "a,b,c,rhs"]
-)
+@pytest.mark.parametrize("text", ["zeros(0, 3)", "matrix(0, 0, 3)", "Matrix(0, 3, [])"])
 def test_a_hypothesis_without_rows(text):
     h = parse(text)
+    assert (h.shape, h.rank, h.arithmetic) == ((0, 3), 0, "exact")
+
+
+def test_a_header_without_rows_says_so():
+    with pytest.warns(InputWarning, match="no rows"):
+        h = parse("a,b,c,rhs")
     assert (h.shape, h.rank, h.arithmetic) == ((0, 3), 0, "exact")
 
 

@@ -125,3 +125,33 @@ def test_what_is_no_level(run, tmp_path, data, between, reason):
     (path := tmp_path / "d.csv").write_text(data)
     outcome = run("anova", path, "--response", "v", "--between", between)
     assert outcome.status == 2 and reason in " ".join(outcome.err.split())
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        " g dose emmean  SE df\n a   10    1.0 0.2 28\n b   20    1.3 0.3 28",
+        "  dose emmean  SE df\n1   10    1.0 0.2 28\n2   20    1.3 0.3 28",
+    ],
+)
+def test_levels_that_are_numbers_are_no_estimates(run, table):
+    assert p_value(run, "[1 -1]", table, "I(2)")[0] == two_sided(0.3, 2)
+
+
+def test_degrees_of_freedom_are_no_estimates(run):
+    table = "Variable DF Estimate Standard Error\nu 1 1.0 0.2\nv 1 1.3 0.3"
+    outcome = run("test", "[1 -1]", "--estimate", table, "--cov", "I(2)")
+    assert (outcome.status, "cannot be told" in " ".join(outcome.err.split())) == (2, True)
+
+
+@pytest.mark.parametrize("hypothesis", ["u - v + 0*w = 0", "`1` = `2`", "0*`3` + `2` = `1`"])
+def test_the_row_numbers_of_r_do_not_warn(run, hypothesis):
+    estimate, cov = '"","x"\n"1",1\n"2",1.3\n"3",7', '"","1","2","3"\n"1",2,,\n"2",0,1,\n"3",0,0,5'
+    assert p_value(run, hypothesis, estimate, cov) == (two_sided(0.3, 3), "")
+
+
+def test_a_right_side_of_any_size(run):
+    """Setting C as printed. Of its p(p + 1)/2 rows, p(p - 1)/2 read 0 = g."""
+    y = ("--y", "g*J(p*(p+1)/2, 1)", "--symbol", "g")
+    assert "inconsistent" in run("reduce", "h(p) @ h(p)'", *y).err
+    assert "g**2*p*(p - 1)/2" in run("reduce", "h(p) @ h(p)'", *y, "--no-strict").out

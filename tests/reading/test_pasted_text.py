@@ -88,11 +88,15 @@ def test_doubts(text, warning):
         ("n = 3; H = (1:n) - 2", [[-1, 0, 1]]),
         ("a-1 = b", [[1, -1]]),
         ("a = 2 b", [[1, -2]]),
-        ("- a + b = 0\n- a + c = 0", [[-1, 1, 0], [-1, 0, 1]]),
     ],
 )
 def test_ordinary_text_does_not_warn(text, rows):
     assert parse(text).H.tolist() == sympy.Matrix(rows).tolist()
+
+
+def test_dashes_that_give_contrasts_may_still_be_bullets():
+    with pytest.warns(InputWarning, match="bullet"):
+        assert parse("- a + b = 0\n- a + c = 0").H.tolist() == [[-1, 1, 0], [-1, 0, 1]]
 
 
 @pytest.mark.parametrize("text", ["2 [3 -2]", "(1/2) [3 -2]", "c(1, -1)/2 ⊗ diag(2)"])

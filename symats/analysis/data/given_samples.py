@@ -9,9 +9,11 @@ import numpy as np
 from symats.arithmetic import Array, kernel_named
 from symats.arithmetic.arrays import entrywise
 from symats.arithmetic.scalars import stored_fraction
+from symats.core.inputs.arguments import numbered_columns
 from symats.core.inputs.gathering import gather, in_one_order
 from symats.core.inputs.names import is_shuffled, labels_beside, listing, numbering, select
 from symats.errors import InputError
+from symats.matrices.kronecker import Kronecker
 from symats.matrices.values import Names, Values
 
 
@@ -26,8 +28,13 @@ class Samples:
         return repr(self.variables[place]) if self.variables else str(place + 1)
 
 
-def read_samples(samples: Sequence[Any], parameters: Names | None) -> Samples:
-    """Named columns follow `parameters` if there are any, and else the first sample with names."""
+def read_samples(
+    samples: Sequence[Any], parameters: Names | None, tested: Kronecker | None
+) -> Samples:
+    """Named columns follow `parameters` if there are any, and else the first sample with names.
+
+    `tested` is H, if its columns are those of the sample.
+    """
     if not samples:
         raise InputError("There is no sample. Pass one n×p matrix for each group after h.")
     if any(_dimensions(sample) > 2 for sample in samples):
@@ -38,6 +45,8 @@ def read_samples(samples: Sequence[Any], parameters: Names | None) -> Samples:
     if parameters:
         samples = [_without_other_columns(sample, parameters) for sample in samples]
     given = [_sample(sample, f"sample {number}") for number, sample in enumerate(samples, 1)]
+    if tested and not parameters:
+        parameters = numbered_columns(tested, given[0].columns)
     labels = [parameters, *dict.fromkeys(each.columns for each in given)]
     given = [replace(each, columns=labels_beside(each, *labels)) for each in given]
     wanted = parameters or next((each.columns for each in given if each.columns), None)

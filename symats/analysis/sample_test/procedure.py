@@ -95,7 +95,8 @@ def sample_test(
     check_choice("variance", variance, get_args(Variance))
     plan = plan_resampling(resampling, n_resamples, rng, progress)
     hypothesis, is_one_mean = as_hypothesis(h), estimand == "mean" and len(samples) == 1
-    given = read_samples(samples, hypothesis.names if is_one_mean else None)
+    tested = system_of(hypothesis).matrix if is_one_mean else None
+    given = read_samples(samples, hypothesis.names if is_one_mean else None, tested)
     if hypothesis.names and estimand != "mean" and len(samples) == 1:
         hypothesis = _on_entries(hypothesis, given, estimand)
     return decide(hypothesis, given, estimand, method, plan, variance)

@@ -89,7 +89,7 @@ def prepare(
         spread = replace(spread, columns=labels_beside(spread, names, given.columns))
     beside = spread.columns if isinstance(spread, Values) else None
     given = replace(given, columns=labels_beside(given, names, beside))
-    names = names or _numbered_columns(tested, given.columns, beside)
+    names = names or numbered_columns(tested, given.columns, beside)
     points = _selected(given, names, width, single)
     if points.columns or points.array.size <= _CHECKED_AT_ONCE or points.array.dtype == object:
         points = _complete(points, tested, single)
@@ -110,18 +110,20 @@ def prepare(
     return Arguments(kernel, points, single, covariance, check)
 
 
-def _numbered_columns(tested: Kronecker, *labels: Names | None) -> Names | None:
-    """The columns of an H without names are 0, 1, 2, … to labels that have these out of order."""
-    shuffled = next(filter(is_shuffled, labels), None)
-    if not shuffled or len(shuffled) != tested.shape[1]:
-        return None
-    if not any(each.given and each.given.is_numbered for each in tested.factors):
+def numbered_columns(tested: Kronecker, *labels: Names | None) -> Names | None:
+    """To labels that are numbers, the columns of an H without names may be 0, 1, 2, …."""
+    first, *others = tested.factors
+    if not others and first.given and first.given.numbered_from is not None:
+        return labels_beside(replace(first.given, columns=None), *labels)
+    fitting = [each for each in labels if each and len(each) == tested.shape[1]]
+    if shuffled := next(filter(is_shuffled, fitting), None):
         warn(
             f"H has no labels, so the labels {listing(shuffled)} were taken as the numbers of its "
             "columns, from 0. To go by position, pass the values without labels.",
             InputWarning,
         )
-    return numbering(len(shuffled))
+    is_numbered = shuffled or any(is_shuffled(each, 1) for each in fitting)
+    return numbering(tested.shape[1]) if is_numbered else None
 
 
 def first_names(stack: Iterable[object]) -> Names | None:
@@ -224,7 +226,8 @@ def _lined_up(values: Values, names: Names | None, x: Values) -> Array:
     is_unnamed = columns is None
     if is_unnamed and x.columns and len(x.columns) == len(values.array):
         columns = index = x.columns
-    rows, places = select(names or columns, index, "cov"), select(names, columns, "cov")
+    places = select(names, columns, "cov")
+    rows = places if index == columns else select(names or columns, index, "cov")
     array = values.array if rows is None else values.array[rows]
     array = array if places is None else array[:, places]
     if array.shape != values.array.shape or places is None or (array == values.array).all():

@@ -143,7 +143,7 @@ def _right_side(y: Any, matrix: Kronecker) -> Values | None:
     if labels and own and sorted(labels) == sorted(own):
         order = select(labels, own, "y")
         return values if order is None else replace(values, array=values.array[order])
-    if own and (is_shuffled(own) or (labels and set(labels) & set(own))):
+    if own and (labels or is_shuffled(own) or is_shuffled(own, 1)):
         warn(
             f"The labels of y ({listing(own)}) are not those of the rows of H, so it is taken by "
             "position. Use the same labels, or none.",

@@ -31,6 +31,7 @@ class Labelled:
     entries: Any
     columns: Names | None = None
     index: Names | None = None
+    numbered_from: int | None = None
 
 
 def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
@@ -46,7 +47,8 @@ def gather(given: Any, role: str, *, check_finite: bool = True) -> Values:
     if isinstance(given, Mapping):  # as in a frame, the items are columns
         array = array.T
     values = Values(role, array, arithmetic, labelled.columns, labelled.index, error)
-    values = replace(values, is_numbered=any(hasattr(given, each) for each in ("iloc", "indexes")))
+    has_axes = hasattr(given, "iloc") or hasattr(given, "indexes")
+    values = replace(values, numbered_from=0 if has_axes else labelled.numbered_from)
     if check_finite:
         values.require_finite()
     return values
@@ -189,6 +191,8 @@ def _has_large_integers(entries: Array) -> bool:
 def _labels(axis: Any) -> Names | None:
     """The default labels 0, 1, 2, … are no names."""
     labels = [] if axis is None else list(axis)
+    if all(isinstance(label, float) for label in labels) and {*labels} == {*range(len(labels))}:
+        labels = list(map(int, labels))
     if all(isinstance(label, int | np.integer) and label == at for at, label in enumerate(labels)):
         return None
     return tuple(map(str, labels))

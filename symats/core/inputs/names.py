@@ -49,29 +49,28 @@ def find(wanted: Names, available: Names) -> list[int | None]:
     return [places.get(name) for name in wanted]
 
 
-def numbering(count: int) -> Names:
-    return tuple(map(str, range(count)))
+def numbering(count: int, first: int = 0) -> Names:
+    return tuple(map(str, range(first, first + count)))
 
 
-def is_shuffled(labels: Names | None) -> bool:
-    """Whether these are 0, 1, 2, … in another order."""
-    plain = numbering(len(labels or ()))
+def is_shuffled(labels: Names | None, first: int = 0) -> bool:
+    """Whether these are the numbers from `first` on, in another order."""
+    plain = numbering(len(labels or ()), first)
     return labels is not None and labels != plain and set(labels) == set(plain)
 
 
 def labels_beside(values: Values, *others: Names | None) -> Names | None:
-    """Those of the columns. The default 0, 1, 2, … count where another side has other numbers."""
-    count = values.array.shape[-1]
-    is_counted = any(each and len(each) == count and _are_numbers(each) for each in others)
-    return values.columns or (numbering(count) if values.is_numbered and is_counted else None)
+    """Those of the columns. Default labels count where another side has numbers."""
+    count, first = values.array.shape[-1], values.numbered_from
+    # Of a file's rows, which count from 1, some may be picked by their numbers.
+    is_counted = any(
+        each and (first or len(each) == count) and _are_numbers(each) for each in others
+    )
+    return values.columns or (numbering(count, first) if is_counted and first is not None else None)
 
 
 def _are_numbers(labels: Names) -> bool:
     return all(map(str.isdecimal, labels))
-
-
-def _count_up(labels: Names) -> bool:
-    return labels in (numbering(len(labels)), numbering(len(labels) + 1)[1:])
 
 
 def select(wanted: Names | None, available: Names | None, role: str) -> list[int] | None:
@@ -83,7 +82,7 @@ def select(wanted: Names | None, available: Names | None, role: str) -> list[int
     numbers = [side for side in (wanted, available) if _are_numbers(side)]
     is_foreign = len(missing) == len(wanted) or numbering(len(wanted)) in numbers
     if numbers and missing and is_foreign and (len(numbers) == 2 or len(missing) == len(wanted)):
-        if not all(map(_count_up, numbers)):  # such numbers may tell more than the position
+        if any(side != numbering(len(side)) for side in numbers):
             warn(
                 f"The labels of {role} ({listing(available)}) are not {listing(wanted)}, so it is "
                 "taken by position. Use the same labels, or none.",

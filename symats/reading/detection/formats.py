@@ -38,7 +38,7 @@ _NUMBERS = re.compile(r"(?:[\s,;]*[-+]?[\d.][\d./eE]*(?:(?<=[eE])[-+]\d+)?(?![^\
 # R begins its print of a vector with [1] too.
 _LIST_FORMULA = re.compile(r"\s*\[1\] +(?:[*+]|[-/] )")
 _PROMPT = re.compile(r"^(?:>{1,3}|\+|\.\.\.)(?: |$)", re.MULTILINE)
-_OUTPUT_MARK = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
+OUTPUT_MARK = re.compile(r"^(?:##|#>) ?", re.MULTILINE)
 
 Reader = Callable[[str, Context], Reading]
 
@@ -57,6 +57,11 @@ def interpret(content: Any, context: Context) -> Reading:
         return _called(convert(arrange(own, context), context), "a console print")
     may_be_print = len(text) < _MOST_PRINTED and not _LIST_FORMULA.match(text)
     if may_be_print and (printed := read_print(text, context)):
+        if not context.for_values and (call := CALL.search(content)):
+            doubt = (
+                f"only the printed matrix was read, without a right side in the call of {call[1]}"
+            )
+            printed = replace(printed, doubts=(*printed.doubts, doubt))
         return _called(printed, "a console print")
     if not context.for_values and CALL.search(text) and CALL.search(outline(text)):
         return _tested_in_call(text, context)
@@ -102,11 +107,14 @@ def _tested_in_call(text: str, context: Context) -> Reading:
     inner = replace(context, language=context.language or call.language, variable="H")
     right = call.right_side
     if not is_text(call.matrix):
-        sides = {"y": right, "H": call.matrix}
+        # The script's own y is likelier the response.
+        inner = replace(inner, has_right_side=True, right_sides=("right_side",))
+        sides = {"right_side": right, "H": call.matrix}
         lines = [f"{name} = {value}" for name, value in sides.items() if value not in (None, name)]
-        reading = read_code("\n".join([call.script, *lines]), replace(inner, has_right_side=True))
+        reading = read_code("\n".join([call.script, *lines]), inner)
     else:
-        reading = read_equations(re.sub("\"{3}|'{3}", '"', call.matrix), inner)
+        strings = re.sub("\"{3}|'{3}", '"', call.matrix)
+        reading = read_equations(f"[{strings}]" if strings[0] in "\"'" else strings, inner)
         if right and ("=" in call.matrix or call.function == "glht"):
             raise InputError("write the right side into the equations, as in 'a - b = 1'")
         if right:
@@ -135,8 +143,8 @@ def _without_left_division(bare: str) -> str:
 
 def _without_prompts(text: str) -> str:
     """Of a console's transcript, the output if there is any, and else the commands."""
-    if _OUTPUT_MARK.match(text.lstrip()) and not re.search(r"^[^#\n]", text, re.MULTILINE):
-        return _OUTPUT_MARK.sub("", text)
+    if OUTPUT_MARK.match(text.lstrip()) and not re.search(r"^[^#\n]", text, re.MULTILINE):
+        return OUTPUT_MARK.sub("", text)
     if not text.lstrip("\n").startswith(">"):
         return text
     output = re.sub(_PROMPT.pattern + ".*", "", text, flags=re.MULTILINE)

@@ -3,23 +3,80 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import groupby, pairwise
 
 from symats.syntax.operations import Scalar
 from symats.syntax.spans import quote
-from symats.syntax.tokens import Token
+from symats.syntax.tokens import MINUS_SIGNS, Token
 
+MAY_BE_NUMBER = (
+    "{} was read as a factor, but may be the number of an equation; "
+    "leave the number out, or put a * in a product"
+)
+
+_TAG = re.compile(
+    r"\([1-9]\d{0,3}(?:\.\d+)*[a-z]?\)(?=[ .,]*(?:$|\$|\\[\\\])]|\\end))", re.MULTILINE
+)
 _UNIT = re.compile(
     r"h|hrs?|hours?|min|sec|ms|days?|wks?|weeks?|mo|months?|yrs?|years?|[mkµμun]g|ml|[cmnu]m"
     r"|st|nd|rd|th",
     re.IGNORECASE,
 )
+_DASH = rf"(?m)^[ \t]*[-{MINUS_SIGNS}]"
+# Where a single term is 0, its sign does not matter.
+_BULLET = re.compile(rf"{_DASH}[ \t]+(?![\w.`\\{{}}*]+ *= *0[ ,;.]*$)\S")
+_CLOSE_BULLET = re.compile(rf"{_DASH}[^\W\d][\w.]* *= *[^\W\d]")
+_LEVEL = re.compile(r"(?i)alpha|α|p|p[._]?val(?:ue)?|(?:sig\w*[._]|conf[._])?level|power")
+_OF_A_STUDY = re.compile(r"[nN]_?\d?|df_?\d?|[Ftz]|SD|sd|SE|se|sigma|σ|x_?bar")
+
+
+def dashes(text: str) -> Iterator[str]:
+    """A dash before a line is taken for a sign, but may be that of a list."""
+    if _BULLET.search(text) or len(_CLOSE_BULLET.findall(text)) > 1:
+        yield (
+            "the dash before an equation was read as a minus sign, not as a bullet; "
+            "leave out a bullet, and write a sign as in (-a) + b"
+        )
+
+
+def equation_numbers(tokens: list[Token]) -> Iterator[str]:
+    """In a = b (3.1), the bracket multiplies b."""
+    for before, bracket in pairwise(tokens):
+        is_factor = before.kind in ("name", "quoted", "number") or before.means(")")
+        is_apart = bracket.means("(") and bracket.start > before.end
+        if is_factor and is_apart and (tag := _TAG.match(bracket.source, bracket.start)):
+            yield MAY_BE_NUMBER.format(tag[0])
+            return
+
+
+def settings(chains: list[list[dict[str | None, Scalar]]]) -> Iterator[str]:
+    """Notes go on after the hypothesis, with alpha = 0.05 or n = 25."""
+    counts = Counter(name for chain in chains for side in chain for name in side)
+    for left, *rights in chains:
+        name = str(next(iter(left)))
+        is_alone = list(left.values()) == [1] and counts[name] == 1
+        if not is_alone or [list(side) for side in rights] != [[None]] or not chains[1:]:
+            continue
+        value = rights[0][None]
+        is_level = _LEVEL.fullmatch(name) and isinstance(value, Fraction) and 0 < value < 1
+        # Beside x = 1, z = 2 is one more of a kind.
+        has_peers = len(name) == 1 and any(len(n or "") == 1 and n != name for n in counts)
+        is_of_study = _OF_A_STUDY.fullmatch(name) and not (has_peers and name in "Ftz")
+        if is_level or (is_of_study and value != 0):
+            yield (
+                f"{quote(name)} was read as a parameter, with an equation of its own; leave out "
+                "a level, a sample size or a result, and else give --names"
+            )
+            return
 
 
 def named_contrasts(chains: list[list[dict[str | None, Scalar]]]) -> Iterator[str]:
-    """limma writes BvsA = B - A, where the left side is a label."""
+    """limma writes BvsA = B - A, and a textbook ψ = a - b = 0. The left side is a label."""
     labels: list[str | None] = []
     for left, *rights in chains:
+        if rights[1:] and list(rights[-1]) == [None]:
+            rights.pop()
         if len(rights) != 1 or list(left.values()) != [1] or None in {*left, *rights[0]}:
             return
         if len(rights[0]) < 2 or sum(rights[0].values()) != 0 or left.keys() & rights[0].keys():

@@ -13,11 +13,13 @@ from symats.errors import InputError, LimitError
 from symats.reading.equations.dots import without_dots
 from symats.reading.equations.doubts import (
     assigned_entries,
+    equation_numbers,
     glued_numbers,
     misspelt_names,
     named_contrasts,
     own_matrices,
     remarks,
+    settings,
     split_names,
 )
 from symats.reading.model import EQUATIONS, MAX_EXACT_CELLS, Context, Reading
@@ -80,7 +82,9 @@ def equation_rows(tokens: list[Token], context: Context) -> Reading:
         split_names(tokens),
         own_matrices(names, is_implicit),
     ]
+    checks += [] if context.for_values else [settings(terms)]
     doubts = () if context.names else tuple(doubt for check in checks for doubt in check)
+    doubts += tuple(equation_numbers(tokens))
     return Reading(rows, y, names, notes=tuple(notes), format=EQUATIONS, doubts=doubts)
 
 

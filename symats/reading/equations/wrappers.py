@@ -6,13 +6,15 @@ from dataclasses import replace
 
 from symats.errors import InputError
 from symats.files.cells import is_number
+from symats.reading.equations.doubts import MAY_BE_NUMBER, dashes
 from symats.reading.equations.linear_forms import KNOWN_FUNCTIONS, equation_rows
 from symats.reading.model import Context, Reading
 from symats.syntax.scanner import blanked, spaces
 from symats.syntax.spans import Span, quote
-from symats.syntax.tokens import MINUS_SIGNS, Token, tokenize
+from symats.syntax.tokens import Token, tokenize
 
 SKIPPED_ALTERNATIVE = "Skipped the alternative, and read the null hypothesis."
+JOINT = "the {} {} were read as one joint hypothesis"
 
 _NULL = r"H_?(?:[0₀oO]|\{0\})(?:\^\w+|\(\w+\))?"
 _HEADING = re.compile(
@@ -20,7 +22,9 @@ _HEADING = re.compile(
     rf"|\A\s*{_NULL}:(?!(?s:.*){_NULL}:)"
 )
 _ALTERNATIVE = re.compile(
-    rf"(?s)(?:(?<=\s)(?:vs\.?|versus|against)\s+)?(?<![\w.])H_?[1₁aAₐ] ?:(?:(?!{_NULL} ?:).)*"
+    rf"(?s)(?:(?<=\s)(?:vs\.?|versus|against)\s+)?(?<![\w.])"
+    r"(?:H_?[1₁aAₐ]|(?i:alternative(?: hypothesis)?)) ?:"
+    rf"(?:(?!\bH_?\w{{1,2}} ?:|{_NULL} ?:|(?i:null hypothesis)).)*"
 )
 _DECIMAL_COMMA = re.compile(r"(?<![\w.\[])([0-9]+),(?=[0-9])")
 _STRING = r""""[^"]*"|'[^']*'|“[^”]*”"""
@@ -42,7 +46,7 @@ _FOREIGN = re.compile(
 )
 _BEFORE = re.compile(r"^ *(?:\( *(\d{1,4})\)|(\d{1,4})[.)])[ \t]+(?=\S.*[=~])", re.MULTILINE)
 _AFTER = re.compile(r"(?<=[\w)\]`,.])[ \t]+\((\d{1,4})\)[ \t]*$", re.MULTILINE)
-_DASH = re.compile(rf"^[ \t]*[-{MINUS_SIGNS}][ \t]+(?:([\w.`]+ *= *`?[^\W\d])|\S)", re.MULTILINE)
+_LETTERED = re.compile(r"^ *\(?([a-h]|[ivx]{1,4})\)[ \t]+(?=\S.*[=~])", re.MULTILINE)
 _STATA_ROW = re.compile(r"^ *\( \d\)  ", re.MULTILINE)
 _STATA_REST = re.compile(
     r"^ *(?:(?:\. )?(?:test|testparm|lincom) .*|(?:F|chi2)\([ \d,]+\) *= *[\d.]+"
@@ -63,7 +67,9 @@ def is_test_command(text: str) -> bool:
 
 
 def read_equations(text: str, context: Context) -> Reading:
-    text, notes, doubts = without_numbering(blanked(with_backquotes(text, context.names)))
+    bare = blanked(with_backquotes(text, context.names))
+    text, notes, doubts = without_numbering(bare)
+    doubts += dashes(bare)
     if foreign := _FOREIGN.search(text):
         package = str(foreign.lastgroup)
         raise Span(text, *foreign.span(package)).error(
@@ -78,6 +84,8 @@ def read_equations(text: str, context: Context) -> Reading:
     if (heading := _HEADING.search(text)) and _ALTERNATIVE.search(text, heading.end()):
         text = text[: heading.end()] + _ALTERNATIVE.sub(spaces, text[heading.end() :])
         notes.append(SKIPPED_ALTERNATIVE)
+    if (count := len(_HEADING.findall(text))) > 1:
+        doubts.append(JOINT.format(count, "hypotheses"))
     for wrapper in (_HEADING, _TEST):
         text = wrapper.sub(spaces, text)
     if commands:
@@ -93,7 +101,6 @@ def read_equations(text: str, context: Context) -> Reading:
     if not any(token.means("=") for token in tokens):
         tokens = _listed(tokens) if commands else list(map(_tilde_as_equals, tokens))
     reading = equation_rows(tokens, context)
-    doubts += _dashes(text, reading)
     return replace(reading, notes=(*reading.notes, *notes), doubts=(*reading.doubts, *doubts))
 
 
@@ -105,15 +112,6 @@ def with_backquotes(text: str, names: Sequence[str]) -> str:
     either = "|".join(map(re.escape, sorted(odd, key=len, reverse=True)))
     pattern = rf"`[^`\n]*`|(?<![\w.:#\[\])])({either})(?![\w.:#\[(])"
     return re.sub(pattern, lambda found: f"`{found[1]}`" if found[1] else found[0], text)
-
-
-def _dashes(text: str, reading: Reading) -> list[str]:
-    """A dash before a line is taken for a sign, which is safe only if that gives contrasts."""
-    found = _DASH.findall(text)
-    is_list = len(found) > 1 or any(found) or (found and reading.y and any(reading.y))
-    if not is_list or not (any(reading.y) or any(sum(row) for row in reading.entries)):
-        return []
-    return ["the dash before each equation was read as a minus sign, not as a bullet"]
 
 
 def _strings(text: str) -> list[str]:
@@ -188,7 +186,7 @@ def _doubts(tokens: list[Token], commands: int) -> list[str]:
         if token.kind == "name" and re.fullmatch(r"\w+#\w+", token.text)
     ][:1]
     if commands > 1:
-        doubts.append(f"the {commands} commands were read as one joint hypothesis")
+        doubts.append(JOINT.format(commands, "commands"))
     signs = {token.text for token in tokens if token.kind in ("operator", "number")}
     if {"~", "+"} <= signs <= {"~", "+", "*"}:
         doubts.append("~ was read as an equals sign, though this looks like the formula of a model")
@@ -204,6 +202,8 @@ def without_numbering(text: str) -> tuple[str, list[str], list[str]]:
     notes, doubts = [], []
     stars = "" if re.search(r"(?m)^[ \t]*[^*\s]", text) else "*"  # or else Stata's comments
     text = re.sub(rf"(?m)^[ \t]*[•◦▪‣{stars}]", spaces, text)
+    if _LETTERED.findall(text)[:2] in (["a", "b"], ["i", "ii"]):
+        text = _LETTERED.sub(spaces, text)
     is_stata = is_stata_output(text)
     if is_stata and _STATA_REST.search(text):
         text = _STATA_REST.sub("", text)
@@ -217,9 +217,6 @@ def without_numbering(text: str) -> tuple[str, list[str], list[str]]:
         if is_stata or numbers == [1] or (is_run and len(numbers) > 1):
             text = pattern.sub(lambda match: " " * len(match[0]), text)
             notes.append("Skipped the numbers of the equations.")
-        else:
-            doubts.append(
-                f"{found[0][0].strip()} was read as a factor, but may be the number of an "
-                "equation; leave the number out, or put a * in a product"
-            )
+        elif pattern is _BEFORE:
+            doubts.append(MAY_BE_NUMBER.format(found[0][0].strip()))
     return text, list(dict.fromkeys(notes)), doubts

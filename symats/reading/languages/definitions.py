@@ -12,7 +12,6 @@ from symats.reading.languages.arithmetic import MAX_ENTRIES, Arithmetic, exact, 
 from symats.reading.languages.candidates import BARE, Candidates, is_number
 from symats.reading.model import Context, Reading
 
-_RIGHT_SIDES = ("y", "rhs", "y_tilde", "ytilde", "ỹ")
 _SIZE = "a size"
 
 
@@ -47,7 +46,7 @@ class Definitions:
         self._context = context
         self._arithmetic = arithmetic
         self._export = export
-        sides = () if context.for_values else _RIGHT_SIDES
+        sides = () if context.for_values else context.right_sides
         self._right_sides = [name for name in sides if name != context.variable]
         self._users: dict[str, set[str]] = {}
         self._user = BARE

@@ -21,8 +21,8 @@ _SIGNATURES = {
     "linhyptest": ("matlab", ("beta", "cov", "y", "H")),
     **dict.fromkeys(["f_test", "t_test", "wald_test"], ("python", ("H",))),
 }
-_KEYWORDS = {"linfct": "H", "hypothesis.matrix": "H", "hypothesis": "H", "r_matrix": "H"}
-_KEYWORDS |= {"rhs": "y", "q_matrix": "y"}
+_KEYWORDS = {"model": "model", "alternative": "alternative", "rhs": "y", "q_matrix": "y"}
+_KEYWORDS |= dict.fromkeys(["linfct", "hypothesis.matrix", "r_matrix"], "H")
 # R has a t_test of another kind, so Python's must be methods.
 CALL = re.compile(
     r"(?:(?<![\w.])(?=glht|linearH|lht)|(?<!\w)(?=coefT|linh)|(?<=\.)(?=[ftw]))"
@@ -129,15 +129,27 @@ def _listed(text: str, code: str, start: int) -> list[tuple[str, str]]:
 
 def _arguments(text: str, code: str, call: re.Match[str]) -> dict[str, str]:
     listed = _listed(text, code, call.end())
-    given = {_KEYWORDS.get(key, key): value for key, value in listed if key}
-    # A method and a pipe have the model before them.
-    if re.search(r"(?:\.|[|%]>%?\s*(?:\w+::)?)\Z", code[max(0, call.start() - 80) : call.start()]):
+    given = {_role(key): value for key, value in listed if key}
+    # A method and a pipe have their first argument before them, unless a placeholder marks it.
+    is_fed = re.search(
+        r"(?:\.|[|%]>%?\s*(?:\w+::)?)\Z", code[max(0, call.start() - 80) : call.start()]
+    )
+    if is_fed and not any(value in (".", "_") for _, value in listed):
+        if "model" in given:
+            raise InputError("only the model is read from a pipe; write the matrix into the call")
         given["model"] = ""
     free = [name for name in _SIGNATURES[call[1]][1] if name not in given]
     given |= zip(free, (value for key, value in listed if not key), strict=False)
-    if re.fullmatch(r"\[\s*\]|NULL|None|'\w+'|\"\w+\"", given.get("y", "")):  # none, or an option
+    if re.fullmatch(
+        r"""\[\s*\]|NULL|None|(['"])[A-Za-z]+\1""", given.get("y", "")
+    ):  # none, or an option
         del given["y"]
     return given
+
+
+def _role(keyword: str) -> str:
+    """R takes the beginning of an argument's name for all of it."""
+    return next((role for name, role in _KEYWORDS.items() if name.startswith(keyword)), keyword)
 
 
 def _unpacked(

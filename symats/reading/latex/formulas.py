@@ -1,12 +1,13 @@
 """A matrix, a matrix equation, or equations in named parameters."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 from symats.errors import InputError
 from symats.reading.equations import equation_rows
+from symats.reading.equations.doubts import dashes
 from symats.reading.languages.notation import run
 from symats.reading.latex.macros import Rewriter
 from symats.reading.latex.matrix_equations import (
@@ -42,7 +43,7 @@ def read_formulas(text: str, context: Context) -> Reading:
     statements = [part for each in found.null for part in entry_by_entry(each, context.symbols)]
     if not statements:
         raise InputError("the LaTeX holds neither a matrix nor an equation")
-    doubts = found.doubts
+    doubts = found.doubts + [*_thousands(body)] * (context.decimal != ",")
     if _is_matrix_formula(statements, rewriter, context):
         script = as_script(statements, rewriter.subscripts, context, is_null=found.is_labelled)
         tokens = with_calls([*_joined(script.lines), end], rewriter.subscripts, declared)
@@ -54,8 +55,16 @@ def read_formulas(text: str, context: Context) -> Reading:
             reading = replace(reading, notes=())
     else:
         reading = equation_rows([*_joined(statements), end], context)
+        doubts += () if re.search(r"\$|\\[(\[]|\\begin", body) else dashes(body)
         doubts += [_BOLD] * (rewriter.has_bold and statements == found.null and not context.names)
     return replace(reading, notes=(*reading.notes, *found.notes), doubts=(*reading.doubts, *doubts))
+
+
+def _thousands(text: str) -> Iterator[str]:
+    """Braces keep TeX from spacing a decimal comma, and as well one between thousands."""
+    found = re.findall(r"\d+\{,\}\d+", text)
+    if found and all(re.fullmatch(r"[1-9]\d{0,2}\{,\}\d{3}", each) for each in found):
+        yield f"{found[0]} was read as a decimal; leave out the comma, or say --decimal=','"
 
 
 def _blank_preamble(text: str) -> str:

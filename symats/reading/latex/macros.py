@@ -249,6 +249,8 @@ class Rewriter:
                 self._raw_argument()
         elif name not in DROPPED:
             return [token.replaced("unknown", token.text)]
+        if name == "item":
+            self._skip_option()
         if name in ("[", "(", "item"):
             return [token.replaced("newline", "$")]
         return [token.replaced("newline", "\n")] if name in ("]", ")", "end", "qquad") else []

@@ -102,13 +102,15 @@ def as_script(
     statements: list[Statement], sized: Collection[str], context: Context, *, is_null: bool
 ) -> Script:
     """Definitions come first, since a text may name a matrix before it defines it."""
-    script, definitions, others = Script(), [], []
+    script, definitions, others = Script(), list[Statement](), []
     known = {*context.symbols, *sized, *filter(None, map(defined_name, statements))}
     for statement in statements:
         name, value = defined_name(statement), _split(statement, "=")[-1]
         if name in VECTORS and (names := _names(value, known)):
             script.names = names
         elif name:
+            if any(each[0].text == name for each in definitions):
+                script.doubts.append(f"{name} is defined more than once, and the last was taken")
             definitions.append(statement)
         else:
             others.append(statement)
@@ -118,8 +120,8 @@ def as_script(
     if equations:
         others.remove(equations[0])
         others += _matrix_equation(equations[0], known, script)
-    elif len(definitions) == 1 and not others and not context.for_values:
-        definitions = _of_parameter_vector(definitions[0], script, is_null)
+    elif definitions and not others and not context.for_values:
+        definitions = _of_parameter_vector(definitions, script, is_null)
     used = {token.text for line in definitions + others for token in line[1:]}
     script.lines = [*(_assignment(line, used) for line in _in_order(definitions)), *others]
     return script
@@ -148,21 +150,24 @@ def _assignment(line: Statement, used: Collection[str]) -> Statement:
     return [name, equals, brackets[0], *value, brackets[1], *[prime] * (name.text in used)]
 
 
-def _of_parameter_vector(line: Statement, script: Script, is_null: bool) -> list[Statement]:
-    """After H₀, μ = (1, 2)' says that H is the identity."""
-    name, equals, *value = line
-    if name.text not in VECTORS or not equals.means("=") or not (entries := _entries(value)):
-        return [line]
-    if not is_null:
-        if name.text in ("theta", "θ", "mu", "μ", "beta", "β"):
-            script.doubts.append(f"{name.text} was read as H; if it is the parameter, write H_0:")
-        return [line]
-    words = ("name", "I"), ("operator", "("), ("number", str(len(entries))), ("operator", ")")
-    identity = [name.replaced(*word) for word in words]
-    return [
-        [name.replaced("name", "H"), equals, *identity],
-        [name.replaced("name", "y"), *line[1:]],
-    ]
+def _of_parameter_vector(lines: list[Statement], script: Script, is_null: bool) -> list[Statement]:
+    """After H₀, μ = (1, 2)' says that H is the identity, and so does μ = μ₀ with μ₀ = (1, 2)'."""
+    (name, *_), *links, value = _split(lines[0], "=")
+    stem, rest = name.text.partition("_")[0], lines[1:]
+    if rest and value and defined_name(rest[0]) == value[0].text and not _last_factor(value):
+        links, value, rest = [*links, value], _split(rest[0], "=")[-1], rest[1:]
+    is_value = all(link and link[0].text.endswith("0") for link in links)
+    if is_null and stem in VECTORS and is_value and (entries := _entries(value)):
+        words = ("name", "I"), ("operator", "("), ("number", str(len(entries))), ("operator", ")")
+        sides = {"H": [name.replaced(*word) for word in words], "y": value}
+        equals, script.is_equation = name.replaced("operator", "="), True
+        return [*([name.replaced("name", n), equals, *side] for n, side in sides.items()), *rest]
+    is_usual = stem in ("theta", "θ", "mu", "μ", "beta", "β")
+    if (is_null and (stem in VECTORS or stem.islower())) or (is_usual and not rest):
+        script.doubts.append(
+            f"{name.text} was read as a matrix; state a vector of parameters as H_0: \\mu = (1, 2)'"
+        )
+    return lines
 
 
 def _matrix_equation(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
 from symats.reading.equations.dots import without_dots
-from symats.reading.equations.wrappers import SKIPPED_ALTERNATIVE
+from symats.reading.equations.wrappers import JOINT, SKIPPED_ALTERNATIVE
 from symats.syntax.tokens import Token
 
 Statement = list[Token]
@@ -46,7 +46,7 @@ def statements_of(tokens: list[Token]) -> Statements:
         else:
             kept.append(statement)
     if count > 1:
-        found.doubts.append(f"the {count} hypotheses were read as one joint hypothesis")
+        found.doubts.append(JOINT.format(count, "hypotheses"))
     _add_definitions(found)
     _check_indices(found.null)
     found.null = list(map(_checked, found.null))

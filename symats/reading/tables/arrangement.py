@@ -205,7 +205,8 @@ def _without_rows(grid: Grid) -> Layout:
         if grid.columns[0] or (_heads_labels([last]) and last.line not in grid.text_lines):
             raise InputError("the table has column names but no rows")
         names = _names(last, len(last.cells), len(last.cells), grid)
-        return Layout(grid, [], 0, names, ("The table has column names but no rows.",))
+        doubt = "the table has column names but no rows, so every θ satisfies the hypothesis"
+        return Layout(grid, [], 0, names, doubts=(doubt,))
     raise InputError(
         f"syntax error: found no numbers in {quote(' '.join(last.cells))}: an equation needs '=', "
         "and a symbol must be declared with --symbol"

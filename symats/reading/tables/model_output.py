@@ -1,54 +1,38 @@
 """What programs print of a fitted model: a table of coefficients, and half a covariance matrix."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from symats.core.inputs.names import numbering
 from symats.errors import InputError
 from symats.files.cells import is_number
-from symats.files.decoding import clean
-from symats.files.grid import Grid, Row, candidates, split
+from symats.files.grid import Grid, Row
 from symats.reading.rounded_fractions import Decimals
 from symats.reading.tables.arrangement import is_entry
+from symats.reading.tables.numeric_headers import counts
 from symats.reading.tables.table_layout import Layout
 
 _ESTIMATE = re.compile(r"(?i)estimates?|coef\.?|coeff(?:icients?)?\.?|b|beta|value|emmean")
 _ERROR = re.compile(r"(?i)(?:robust )?(?:std?\.?(?:[ _.]?err.*)?|standard.*|s\.?e\.?(?:\(coef\))?)")
-_STATA_TITLE = re.compile(r"^symmetric \S+\[\d+,\d+\] *$", re.MULTILINE)
 _BLANK = ("", ".", "NA", "NaN")
-_LONGEST = 2_000_000
 
 
-def _grids(content: Any) -> Iterator[Grid]:
-    if isinstance(content, Grid):
-        yield content
-    elif isinstance(content, str) and len(content) < _LONGEST:
-        text = re.sub(r"(?m)^(?:##|#>) ?", "", _STATA_TITLE.sub("", clean(content)))
-        text, marks = candidates(text, None)
-        for mark in marks:
-            with suppress(InputError):
-                yield split(text.replace("|", " ") if mark == " " else text, mark)
-
-
-def estimates(content: Any) -> tuple[Layout, str] | None:
+def estimates(grid: Grid) -> tuple[Layout, str] | None:
     """The named estimates in a table that has their standard errors too, and their heading."""
-    for grid in _grids(content):
-        for place, header in enumerate(grid.rows):
-            cells = header.cells
-            found = (at for at, cell in enumerate(cells) if _ESTIMATE.fullmatch(cell))
-            column = next((at for at in found if any(map(_ERROR.fullmatch, cells[at + 1 :]))), None)
-            if column is None:
-                continue
-            below = grid.rows[place + 1 :]
-            rows = _printed(below) if grid.separator == " " else _column(below, header, column)
-            if len(rows) > 1:
-                names, values = (list(each) for each in zip(*rows, strict=True))
-                has_names = any(name and not is_number(name) for name in names)
-                table = [Row(header.line + 1, values)]
-                return Layout(grid, table, names=names if has_names else None), cells[column]
+    for place, header in enumerate(grid.rows):
+        cells = header.cells
+        found = (at for at, cell in enumerate(cells) if _ESTIMATE.fullmatch(cell))
+        column = next((at for at in found if any(map(_ERROR.fullmatch, cells[at + 1 :]))), None)
+        if column is None:
+            continue
+        read = _printed if grid.separator == " " else _column
+        if len(rows := read(grid.rows[place + 1 :], header, column)) > 1:
+            names, values = (list(each) for each in zip(*rows, strict=True))
+            has_names = any(name and not is_number(name) for name in names)
+            table = [Row(header.line + 1, values)]
+            return Layout(grid, table, names=names if has_names else None), cells[column]
     return None
 
 
@@ -64,21 +48,24 @@ def _column(rows: list[Row], header: Row, column: int) -> list[tuple[str, str]]:
     return [(row.cells[labels] * (labels != column), row.cells[column]) for row in rows]
 
 
-def _printed(rows: list[Row]) -> list[tuple[str, str]]:
+def _printed(rows: list[Row], header: Row, column: int) -> list[tuple[str, str]]:
     """Each row is a name and as many numbers as the others. What follows them is left out."""
     found: list[tuple[str, str]] = []
-    counts = set()
+    widths = set()
     for row in rows:
         words = enumerate(row.cells[1:], 1)
         places = [at for at, word in words if is_number(word.lstrip("<")) or word in _BLANK[2:]]
         is_remark = any(word.endswith((":", "=")) for word in row.cells[: max(places, default=0)])
         if len(places) < 2 or is_remark:
             if len(row.cells) == 1 and re.fullmatch(r"[\w.#]+", row.cells[0]):
-                counts.add(0)  # Stata's heading of a factor's levels
+                widths.add(0)  # Stata's heading of a factor's levels
             break
-        counts.add(len(places))
+        widths.add(len(places))
         found.append((" ".join(row.cells[: places[0]]), row.cells[places[0]]))
-    if len(counts) > 1:
+    rows = rows[: len(found)]
+    if column and {len(row.cells) - len(header.cells) for row in rows} in ({0}, {1}):
+        return _column(rows, header, column)  # levels may be numbers, so the headings decide
+    if len(widths) > 1 or (column and found and all(value.isdecimal() for _, value in found)):
         raise InputError(
             "in this table of coefficients the names cannot be told from the numbers; "
             "save it as CSV, or give the estimates as a=1, b=2"
@@ -86,32 +73,29 @@ def _printed(rows: list[Row]) -> list[tuple[str, str]]:
     return found
 
 
-def mirrored(content: Any) -> Grid | None:
+def mirrored(grid: Grid) -> Grid | None:
     """The whole matrix, if the table holds one triangle of it, with the diagonal."""
-    for grid in _grids(content):
-        entries = [[cell for cell in row.cells if is_number(cell)] for row in grid.rows]
-        first = next((at for at, numbers in enumerate(entries) if numbers), 0)
-        rows, entries = grid.rows[first:], entries[first:]
-        size, lengths = len(rows), list(map(len, entries))
-        is_lower = lengths == list(range(1, size + 1))
-        if size < 2 or not (is_lower or lengths == list(range(size, 0, -1))):
-            continue
-        labels = [[c for c in row.cells if not is_number(c) and c not in _BLANK] for row in rows]
-        if len(set(map(bool, labels))) > 1 or not all(map(_lead, labels, rows)):
-            continue
-        whole = [
-            Row(
-                row.line,
-                [" ".join(labels[i])] * bool(labels[i])
-                + [
-                    entries[max(i, j)][min(i, j)] if is_lower else entries[min(i, j)][abs(i - j)]
-                    for j in range(size)
-                ],
-            )
-            for i, row in enumerate(rows)
-        ]
-        return replace(grid, rows=[*grid.rows[:first], *whole])
-    return None
+    first = next((at for at, row in enumerate(grid.rows) if any(map(is_number, row.cells))), 0)
+    if grid.rows and grid.rows[first].cells == ["", *numbering(len(grid.rows) - first - 1, 1)]:
+        first += 1
+    rows, size = grid.rows[first:], len(grid.rows) - first
+    has_corner = first and not grid.rows[first - 1].cells[0]
+    start = int(has_corner and counts([row.cells[0] for row in rows]))  # R's row numbers
+    entries = [list(filter(is_number, row.cells[start:])) for row in rows]
+    lengths = list(map(len, entries))
+    is_lower = lengths == list(range(1, size + 1))
+    if size < 2 or not (is_lower or lengths == list(range(size, 0, -1))):
+        return None
+    words = [[c for c in row.cells if not is_number(c) and c not in _BLANK] for row in rows]
+    if len(set(map(bool, words))) > 1 or not all(map(_lead, words, rows)):
+        return None
+    whole = []
+    for i, row in enumerate(rows):
+        pairs = [sorted((i, j)) for j in range(size)]
+        cells = [entries[b][a] if is_lower else entries[a][b - a] for a, b in pairs]
+        labels = [" ".join(words[i])] if words[i] else row.cells[:start]
+        whole.append(Row(row.line, labels + cells))
+    return replace(grid, rows=[*grid.rows[:first], *whole])
 
 
 def _lead(labels: list[str], row: Row) -> bool:
