@@ -230,7 +230,8 @@ def test_bad_x():
 def test_integer_labels_align_with_each_other_and_name_nothing_else():
     x = pd.Series([10, 20, 40], index=[1, 2, 3])
     assert Hypothesis(pd.DataFrame([[1, -1, 0]], columns=[3, 1, 2])).ats(x) == 900
-    assert Hypothesis([[1, -1, 0]], names=NAMES).ats(x) == 100
+    with pytest.warns(symats.InputWarning, match="by position"):
+        assert Hypothesis([[1, -1, 0]], names=NAMES).ats(x) == 100
 
 
 def test_common_slips_are_named():

@@ -166,6 +166,7 @@ def test_rows_and_sums(text, rows, right):
     [
         (K + "s <- rowSums(K)", "K was taken as the hypothesis, and not s"),
         (K + "V <- K %*% t(K)", "V was taken as the hypothesis, and not K"),
+        (K + "K <- rbind(K, 1); S <- diag(1:3); M <- K %*% S %*% t(K)", "and not K"),
         (K + "rowMeans(K)", "a bare matrix was taken"),
         (K + "j <- 1:ncol(K)", "and not K"),
         ("A <- diag(3) - 1/3; e <- drop(A %*% c(1, 2, 4))", "and not A"),

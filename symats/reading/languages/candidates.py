@@ -118,7 +118,9 @@ class Candidates:
             return False
         is_smaller = (new[1] < old[1] and new != old[::-1]) or (1 in new and name != BARE)
         is_blank = self._is_blank(name) and not self._is_blank(source)
-        return is_smaller or is_blank or bool(_STATISTICS.fullmatch(name))
+        # K Σ Kᵀ is as large as a square K.
+        parts = self.blocks - {source} if new == old and not self._is_contrast(name) else ()
+        return is_smaller or is_blank or any(map(_STATISTICS.fullmatch, [name, *parts]))
 
     def _right_side(self, name: str, left: list[str]) -> str | None:
         numbers = [n for n in self.entries if n.lower() in _OTHER_RIGHT_SIDES]
