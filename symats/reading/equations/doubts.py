@@ -28,7 +28,7 @@ _DASH = rf"(?m)^[ \t]*[-{MINUS_SIGNS}]"
 _BULLET = re.compile(rf"{_DASH}[ \t]+(?![\w.`\\{{}}*]+ *= *0[ ,;.]*$)\S")
 _CLOSE_BULLET = re.compile(rf"{_DASH}[^\W\d][\w.]* *= *[^\W\d]")
 _LEVEL = re.compile(r"(?i)alpha|α|p|p[._]?val(?:ue)?|(?:sig\w*[._]|conf[._])?level|power")
-_OF_A_STUDY = re.compile(r"[nN]_?\d?|df_?\d?|[Ftz]|SD|sd|SE|se|sigma|σ|x_?bar")
+_OF_A_STUDY = re.compile(r"[nN]_?\d?|df_?\d?|F|SD|sd|SE|se|sigma|σ|x_?bar")
 
 
 def dashes(text: str) -> Iterator[str]:
@@ -60,10 +60,7 @@ def settings(chains: list[list[dict[str | None, Scalar]]]) -> Iterator[str]:
             continue
         value = rights[0][None]
         is_level = _LEVEL.fullmatch(name) and isinstance(value, Fraction) and 0 < value < 1
-        # Beside x = 1, z = 2 is one more of a kind.
-        has_peers = len(name) == 1 and any(len(n or "") == 1 and n != name for n in counts)
-        is_of_study = _OF_A_STUDY.fullmatch(name) and not (has_peers and name in "Ftz")
-        if is_level or (is_of_study and value != 0):
+        if is_level or (_OF_A_STUDY.fullmatch(name) and value != 0):
             yield (
                 f"{quote(name)} was read as a parameter, with an equation of its own; leave out "
                 "a level, a sample size or a result, and else give --names"
