@@ -76,7 +76,7 @@ def to_precise(value: Scalar, context: Any) -> Scalar:
     """Round any number to the precision of an mpmath context."""
     if getattr(value, "is_Integer", False):
         return context.mpf(value.p)
-    if is_precise_number(value):
+    if is_precise_number(value) or getattr(value, "is_Float", False):
         return context.mpf(value._mpf_)
     if not is_symbolic_object(value) or value.is_Rational:
         fraction = to_fraction(value)

@@ -1,6 +1,7 @@
 """Answers to the edge cases that another program has written as a table."""
 
 import difflib
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ _INFINITE = ("inf", "infinity")
 
 def audits(table: DataTable) -> tuple[list[Audit], tuple[str, ...]]:
     """One for each column that is named after a quantity, and notes."""
-    titles = {title.lower(): title for title in table.columns}
+    titles = {re.sub(r"[ .-]", "_", title.lower()): title for title in table.columns}
     asked = [name for name in titles if name in QUANTITIES]
     if "case" not in titles or not asked or len(titles) < len(table.columns):
         raise InputError(
@@ -62,5 +63,8 @@ def _answers(table: DataTable, title: str, *, is_root: bool) -> list[list[float]
 
 def _row(case: EdgeCase, computes: str, numbers: list[float]) -> AuditRow:
     width = case.H.shape[1]
-    is_matrix = computes == "root" and len(numbers) % width == 0
-    return graded(case, computes, np.reshape(numbers, (-1, width if is_matrix else len(numbers))))
+    if computes != "root" or not np.isfinite(numbers).all():
+        return graded(case, computes, numbers)
+    if len(numbers) % width:
+        return AuditRow(case, 0, f"The root's {len(numbers)} entries fill no rows of {width}.")
+    return graded(case, computes, np.reshape(numbers, (-1, width)))

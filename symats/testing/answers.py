@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from symats.arithmetic import Scalar
+from symats.arithmetic import Array, Scalar
 from symats.errors import InputError
 
 
@@ -11,10 +11,17 @@ def require_function(function: object, name: str, arguments: str) -> None:
         raise InputError(f"{name} must be a function of ({arguments}); got {function!r:.60}.")
 
 
+def entries(answer: Scalar) -> Array:
+    """Of a number, of lists, or of a matrix of any library. Lists alone lose the shape 0×3."""
+    listed = answer.tolist() if hasattr(answer, "tolist") else answer
+    values = np.array(listed, dtype=object)
+    return values.reshape(getattr(answer, "shape", values.shape))
+
+
 def one_value(answer: Scalar) -> Scalar:
     """A quadratic form often comes as a 1×1 matrix."""
-    if hasattr(answer, "tolist") and (entries := np.array(answer.tolist(), object)).size == 1:
-        return entries.item()
+    if hasattr(answer, "tolist") and (values := entries(answer)).size == 1:
+        return values.item()
     return answer
 
 

@@ -14,7 +14,7 @@ from symats.arithmetic.scalars import stored_fraction
 from symats.core.display import Tabular
 from symats.errors import InputError
 from symats.progress import progress_bar
-from symats.testing.answers import described, one_value, require_function
+from symats.testing.answers import described, entries, one_value, require_function
 from symats.testing.cases import QUANTITIES, EdgeCase, Quantity, accepted
 from symats.testing.catalogue import edge_cases
 
@@ -77,10 +77,9 @@ def _run(function: Callable[..., object], computes: str, case: EdgeCase) -> Audi
 
 def graded(case: EdgeCase, computes: str, answer: Scalar) -> AuditRow:
     try:
-        entries = answer.tolist() if hasattr(answer, "tolist") else answer
-        values = np.array(entries if computes == "root" else one_value(answer), dtype=object)
+        values = entries(answer if computes == "root" else one_value(answer))
         if not all(map(math.isfinite, values.flat)):
-            return AuditRow(case, 0, "The answer is NaN or infinite.")
+            return AuditRow(case, 0, "The answer is missing, NaN or infinite.")
         values = entrywise(stored_fraction, values.ravel()).reshape(values.shape)
     except (TypeError, ValueError, AttributeError, OverflowError):
         return AuditRow(case, 0, f"The answer is not made of real numbers: {answer!r:.40}.")

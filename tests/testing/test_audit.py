@@ -8,6 +8,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 import pytest
+import sympy
 
 import symats
 from symats import Hypothesis, InputError, audit, edge_cases
@@ -86,6 +87,19 @@ def test_a_root_is_judged_by_its_rows_and_its_weakest_direction():
     assert audit(lambda H: -next(roots)[::-1], "root").ok
 
 
+@pytest.mark.parametrize("kind", [np.array, sympy.Matrix, mpmath.matrix, list])
+def test_a_root_can_be_a_matrix_of_any_library(kind):
+    def by_singular_values(H):
+        _, values, directions = np.linalg.svd(H, full_matrices=False)
+        return kind((values[:, None] * directions)[: np.linalg.matrix_rank(H)].tolist())
+
+    assert audit(by_singular_values, "root").ok
+
+
+def test_a_root_without_rows_keeps_its_columns():
+    assert failures(audit(lambda H: H[:0], "root"))["laeuchli"].error == "The root is 0×3, not 3×3."
+
+
 def test_digits_are_counted_and_failures_are_rows():
     answers = iter(float(case.exact["ats"]) * (1 + 3e-6) for case in CASES.values())
     result = audit(lambda *_: next(answers), "ats")
@@ -138,9 +152,11 @@ def test_a_table_of_answers(run, tmp_path):
     assert [
         (row["case"], row["digits"], row["error"]) for row in record["rows"] if not row["ok"]
     ] == [
-        ("control-one-mean", 0, "The answer is NaN or infinite."),
+        ("control-one-mean", 0, "The answer is missing, NaN or infinite."),
         ("unequal-weights", 0, "The table has no row for this case."),
     ]
+    assert "ATS_s has" in grade(["case,ATS s", *lines[1:]]).out
+    assert "4 entries fill no rows of 3" in grade(["case,root", "huge,1 2 3 4"], "--json").out
     assert "Is it huge?" in grade([*lines, "hugee,1"]).err
     assert "already" in grade([*lines, "huge,1"]).err
     assert grade(["case,value", *lines[1:]]).status == run("audit").status == 2
