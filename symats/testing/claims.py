@@ -1,23 +1,23 @@
 """`falsify` and `invariance`: the user's conjecture and the user's statistic, on exact problems."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy
 
 from symats.arithmetic import Scalar
 from symats.arithmetic.exact.expressions import is_zero
-from symats.arithmetic.quiet import quietly
+from symats.arithmetic.scalars import is_precise_number, is_symbolic_object
 from symats.core.inputs.gathering import truth
 from symats.errors import InputError, LimitError
 from symats.testing.answers import described, one_value, require_function
 from symats.testing.counterexamples import (
-    ABSOLUTE,
     RELATIVE,
     Counterexample,
     Falsification,
@@ -28,6 +28,8 @@ from symats.testing.search import FunctionError, search
 
 OfProblem = Callable[[Any, Any, Any, Any], object]
 _MOST_CASES = 100_000
+_TRUTH = bool | np.bool_ | sympy.logic.boolalg.BooleanAtom
+_NUDGES = [sympy.Rational(step, 700_000_001) for step in range(1, 13)]
 
 
 def falsify(
@@ -46,7 +48,7 @@ def falsify(
 
     def judge(problem: Counterexample) -> Counterexample | bool:
         verdict = _value(claim, problem)
-        if not isinstance(verdict, bool | np.bool_ | sympy.logic.boolalg.BooleanAtom):
+        if not isinstance(verdict, _TRUTH):
             raise FunctionError(f"returned {verdict!r:.60} in place of True or False", problem)
         return bool(verdict) or problem
 
@@ -67,7 +69,8 @@ def invariance(
 
     A "root" keeps HᵀH and the solutions, a "scale" multiplies H and y by a number, a "formulation"
     keeps only the solutions, and a "unit" multiplies x and y by c > 0, and Σ by c². The problems
-    are those of `falsify`, without zero rows. Floats are the same to six digits, or within 1e-12.
+    are those of `falsify`, without zero rows. Floats are the same if they agree to six digits, or
+    if their difference is rounding: it does not survive a change in the problem's ninth digit.
     """
     seed, singular = _checked_seed(statistic, "statistic", cases, rng), truth(singular, "singular")
     has_floats = False
@@ -75,10 +78,14 @@ def invariance(
     def judge(problem: Counterexample, other: Counterexample) -> Counterexample | bool | None:
         nonlocal has_floats
         values = _number(statistic, problem), _number(statistic, other)
-        has_floats |= any(isinstance(each, float) for each in values)
         if all(each is sympy.nan for each in values):
             return None
-        return _are_same(*values) or replace(problem, other=other, values=values)
+        if all(map(is_symbolic_object, values)):
+            are_same = _are_equal(*values)
+        else:
+            has_floats, gap = True, _gap(*values)
+            are_same = not gap or _is_rounding(gap, statistic, problem, other)
+        return are_same or replace(problem, other=other, values=values)
 
     found = {
         change: search(
@@ -116,30 +123,66 @@ def _value(function: OfProblem, problem: Counterexample) -> Scalar:
 
 
 def _number(statistic: OfProblem, problem: Counterexample) -> Scalar:
-    """A float, or a number of SymPy. NaN is always SymPy's."""
+    """A float of Python or mpmath, or an exact number of SymPy. NaN is always SymPy's."""
     value = _value(statistic, problem)
-    if isinstance(value, int | np.integer):
-        return sympy.Integer(int(value))
-    if isinstance(value, Fraction):
-        return sympy.Rational(value.numerator, value.denominator)
-    is_formula = isinstance(value, sympy.Expr) and value.is_number
-    if is_formula and not (value.has(sympy.Float) and value.is_real):
-        return value
-    if is_formula or isinstance(value, float | np.floating) or hasattr(value, "_mpf_"):
-        return sympy.nan if math.isnan(value) else float(value)
-    raise FunctionError(f"returned {value!r:.60} in place of a real number", problem)
+    if isinstance(value, _TRUTH):  # a decision
+        value = int(bool(value))
+    if isinstance(value, int | np.integer | Fraction):
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    if isinstance(value, sympy.Expr) and value.is_number:
+        if not (value.has(sympy.Float) and value.is_real):
+            return value
+        value = mpmath.mpf(value.evalf(17))
+    elif isinstance(value, Decimal):
+        value = mpmath.mpf(str(value))
+    elif isinstance(value, float | np.floating):
+        value = float(value)
+    elif not is_precise_number(value):
+        raise FunctionError(f"returned {value!r:.60} in place of a real number", problem)
+    return sympy.nan if mpmath.isnan(value) else value
 
 
-@quietly
-def _are_same(first: Scalar, second: Scalar) -> bool:
+def _are_equal(first: Scalar, second: Scalar) -> bool:
     """Exact values differ only if that is proved."""
     if first == second:
         return True
     if {first, second} & {sympy.nan, sympy.zoo, sympy.oo, -sympy.oo}:
         return False
-    if isinstance(first, float) or isinstance(second, float):
-        return math.isclose(first, second, rel_tol=RELATIVE, abs_tol=ABSOLUTE)
     try:
         return is_zero(first - second)
     except LimitError:
         return True
+
+
+def _gap(*values: Scalar) -> Scalar:
+    """The difference of two values, or 0 if they agree to six digits."""
+    first, second = (x.evalf(17) if is_symbolic_object(x) else sympy.Float(x, 17) for x in values)
+    if first == second:
+        return 0
+    if not (first.is_real and second.is_real):
+        return mpmath.inf
+    gap = mpmath.mpf(first - second)
+    return gap if abs(gap) > RELATIVE * mpmath.mpf(abs(first)) else 0
+
+
+def _is_rounding(gap: Scalar, statistic: OfProblem, *pair: Counterexample) -> bool:
+    """A true difference moves little when the problems do, and rounding errors jump.
+
+    No absolute tolerance could tell them apart, since a statistic can have any size.
+    """
+    for nudge in _NUDGES:
+        moved = _gap(*(_number(statistic, _nudged(each, nudge)) for each in pair))
+        if moved != gap:  # a small rounding error can repeat, but only exactly
+            if abs(moved / gap - 1) < 1e-5:
+                return False
+            if _gap(*(_number(statistic, each) for each in pair)) != gap:
+                raise FunctionError("is random, so give it a fixed seed: it varied", pair[0])
+            return True
+    return False
+
+
+def _nudged(problem: Counterexample, nudge: Scalar) -> Counterexample:
+    """Done to two problems, this keeps each of the four relations between them."""
+    x = sympy.ImmutableMatrix([each * (1 + at * nudge) for at, each in enumerate(problem.x, 1)])
+    scale = 1 - nudge
+    return Counterexample(problem.H * scale, problem.y * scale, x, problem.cov * (1 + nudge))

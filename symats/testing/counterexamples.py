@@ -8,8 +8,7 @@ import sympy
 from symats.arithmetic import Scalar
 from symats.core.display import Displayed
 
-# Two floats are the same within either of these.
-RELATIVE, ABSOLUTE = 1e-6, 1e-12
+RELATIVE = 1e-6  # two floats within this are the same
 
 
 @dataclass(frozen=True, repr=False)

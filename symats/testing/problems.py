@@ -18,7 +18,8 @@ MOST = 5  # variables, and independent rows
 _SMALL = st.integers(-3, 3)
 _ROW = st.tuples(*[_SMALL] * MOST)
 _PLACE = st.integers(0, 2 * MOST)
-_DENOMINATOR = st.sampled_from([1, 1, 1, 2, 3, 10])
+_SIZE = st.sampled_from([Fraction(each) for each in ("1", "1", "1", "1/2", "1/3", "10", "1/10")])
+_SOMETIMES = st.sampled_from([False, False, False, True])
 _FACTOR = st.sampled_from([Fraction(each) for each in ("2", "-1", "3", "1/2", "-2", "1/3", "10")])
 # Its column of H, its row of a factor of Σ, its own variance, a solution θ, and x.
 _VARIABLE = st.tuples(_ROW, _ROW, st.integers(1, 3), _SMALL, st.integers(-9, 9))
@@ -39,23 +40,40 @@ Steps = st.SearchStrategy[list[Callable[[Draw], Draw]]]
 @st.composite
 def problems(draw: st.DrawFn, width: int, *, singular: bool) -> Draw:
     """H ≠ 0, Hθ = y has a solution, and HΣHᵀ ≠ 0."""
-    variables = draw(st.lists(_VARIABLE, min_size=1, max_size=width))
+    # Left to themselves, most lists would be short, and most ranks 1.
+    variables = draw(st.lists(_VARIABLE, min_size=draw(st.integers(1, width)), max_size=width))
     columns, factor, variances, solution, x = (
         np.array(each, dtype=object) for each in zip(*variables, strict=True)
     )
-    is_kept = np.array([draw(st.booleans()) for _ in range(MOST)])
+    is_kept = np.array([draw(st.booleans()) for _ in range(MOST)]) | draw(_SOMETIMES)
     is_kept[0] |= not is_kept.any()
     rows = columns.T[is_kept]
+    # Chance alone would hardly give the field's usual cases: contrasts, projections and y = 0.
+    if draw(_SOMETIMES):
+        rows[:, -1] -= rows.sum(axis=1)
     rows[0, 0] += not rows.any()
     dependent = [np.dot(each[: len(rows)], rows) for each in draw(st.lists(_ROW, max_size=3))]
     matrix = np.roll(np.array([*rows, *dependent]), draw(st.integers(0, len(dependent))), axis=0)
-    factor = factor[:, : draw(st.integers(0, MOST))]
-    cov = factor @ factor.T + np.diag(variances) * (not (singular and draw(st.booleans())))
+    if draw(_SOMETIMES) and draw(st.booleans()):
+        matrix = _projection(rows)
+    if singular and draw(st.sampled_from([False, True, True])):
+        factor, variances = factor[:, : draw(st.integers(1, max(len(x) - 1, 1)))], 0 * variances
+    else:
+        factor = factor[:, : draw(st.integers(0, MOST))]
+    cov = factor @ factor.T + np.diag(variances)
     assume((matrix @ cov).any())
-    matrix, solution, x, cov = (
-        each * Fraction(1, draw(_DENOMINATOR)) for each in (matrix, solution, x, cov)
-    )
+    matrix, solution, x, cov = (each * draw(_SIZE) for each in (matrix, solution, x, cov))
+    solution = draw(st.sampled_from([solution, solution, solution, 0 * x, 0 * x, x]))
     return Draw(matrix, matrix @ solution, x, cov)
+
+
+def _projection(rows: Array) -> Array:
+    """Onto their span, by Gram–Schmidt."""
+    projection = np.zeros((rows.shape[1],) * 2, dtype=object)
+    for row in rows:
+        rest = row - projection @ row
+        projection += np.outer(rest, rest) / Fraction(rest @ rest or 1)
+    return projection
 
 
 def _with_rows(problem: Draw, rows: Array) -> Draw:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -72,6 +73,39 @@ def test_the_known_table(function, singular, changed_by):
             assert change != "root" or rows[0].T * rows[0] == rows[1].T * rows[1]
 
 
+def float_ats(*problem):
+    H, y, x, _ = (np.array(each, dtype=float) for each in problem)
+    return ((H @ x - y) ** 2).sum()
+
+
+@pytest.mark.parametrize(
+    ("function", "changed_by"),
+    [
+        (lambda *p: 1e-20 * float_ats_s(*p), {"formulation"}),
+        (lambda *p: mpmath.mpf("1e-400") * int(p[2][0]), {"unit"}),
+        (lambda *p: sympy.Float("1e400") * (10 + p[2][0]), {"unit"}),
+        (lambda *p: mpmath.log(float_ats_s(*p).item()), {"formulation"}),
+        (lambda *p: 1e9 * (float_ats(*p) - float(statistic("ats")(*p))), set()),
+        (lambda H, y, x, cov: x[0] > 1, {"unit"}),
+    ],
+    ids=["tiny", "below doubles", "above doubles", "logarithm", "only rounding", "decision"],
+)
+def test_a_verdict_does_not_depend_on_the_size_or_type_of_the_values(function, changed_by):
+    found = invariance(function, cases=40)
+    assert {change for change in found if found[change].counterexample} == changed_by
+
+
+@pytest.mark.parametrize("rng", range(3))
+def test_the_usual_hypotheses_are_among_the_problems(rng):
+    seen = []
+    falsify(lambda *problem: not seen.append(problem), rng=rng)
+    wide = [(H, y, x) for H, y, x, _ in seen if H.to_DM().rank() > 1]
+    assert any(not any(H * sympy.ones(H.cols, 1)) and not any(y) for H, y, _ in wide)
+    assert any(H == H.T * H and not H.is_diagonal() for H, *_ in seen)
+    assert any(any(y) and H * x == y for H, y, x in wide)
+    assert any(max(x) > 10 for *_, x in wide)
+
+
 @pytest.mark.parametrize("singular", [False, True])
 def test_the_problems_are_as_stated_and_vary(singular):
     seen = []
@@ -114,6 +148,7 @@ def test_an_exception_comes_back_with_its_problem():
         (lambda: falsify("H = H"), "must be a function"),
         (lambda: falsify(all, cases=0), "positive whole"),
         (lambda: falsify(all, rng=-1), "rng must"),
+        (lambda: invariance(lambda *_: np.random.default_rng().random()), "fixed seed"),
         (lambda: invariance(lambda *_: "1"), "real number"),
         (lambda: invariance(lambda *_: np.nan, cases=1), "NaN"),
     ],

@@ -1,6 +1,6 @@
 """Which changes of a problem change a statistic."""
 
-from symats.testing.counterexamples import ABSOLUTE, RELATIVE, Invariance, compares_floats
+from symats.testing.counterexamples import RELATIVE, Invariance, compares_floats
 from symats.writing.report import Block, Number, Report, Style, Table, Text, say, titles
 from symats.writing.reports import counterexample
 
@@ -23,8 +23,8 @@ def report(result: Invariance, style: Style) -> Report:
     ]
     how: Text = "Values were compared exactly."
     if compares_floats(result):
-        words = "Floats count as equal within a relative {} or an absolute {}."
-        how = say(words, Number(RELATIVE), Number(ABSOLUTE))
+        words = "Floats count as equal within a relative {}, or if they differ only by rounding."
+        how = say(words, Number(RELATIVE))
     has_survivor = not all(each.counterexample for each in result.values())
     blocks: list[Block] = [
         Table(titles("change", "meaning", "invariant"), rows, "lll", labels=3),
