@@ -68,6 +68,14 @@ class Example:
 
     @cached_property
     def root_evidence(self) -> dict[str, Evidence]:
+        """For all the lemmas, on one clock."""
+        try:
+            return self._root_checks()
+        except LimitError as error:
+            return {claim: _undecided(claim, error) for claim in STATEMENTS["Lemma 1.5"].claims}
+
+    @quietly
+    def _root_checks(self) -> dict[str, Evidence]:
         if general_of(self.first):
             from symats.checking.symbols.all_sizes import general_pair
             from symats.checking.symbols.general_checks import general_checks
@@ -216,7 +224,8 @@ def _checked(name: str, example: Example) -> Theorem:
     condition = statement.condition(comparison) if statement.condition else None
     unmet = tuple(_UNMET[x] for x in statement.premises if not quietly(example.meets)(x))
     evidence = tuple(
-        _evidence(example, claim, is_lemma=condition is None) for claim in statement.claims
+        example.root_evidence[claim] if condition is None else _evidence(example, claim)
+        for claim in statement.claims
     )
     is_denied = condition is False and not (unmet or statement.is_sufficient)
     if comparison.tolerance and is_denied and all(x.holds is not False for x in evidence):
@@ -230,18 +239,18 @@ def _checked(name: str, example: Example) -> Theorem:
     return Theorem(name, words, unmet, condition, conclusion, provisos, evidence, example)
 
 
-def _evidence(example: Example, claim: str, *, is_lemma: bool) -> Evidence:
+def _evidence(example: Example, claim: str) -> Evidence:
     """Each claim has its own clock, so that a hard one costs no other."""
-
-    @quietly
-    def found() -> Evidence:
-        return example.root_evidence[claim] if is_lemma else example.conclusions.evidence(claim)
-
     try:
-        return found()
+        found = quietly(lambda: example.conclusions)()
+        return (found.evidence if example.is_general else quietly(found.evidence))(claim)
     except LimitError as error:
-        cause = str(error).split(". ")[0].removeprefix("The formulations differ, but ")
-        return Evidence(claim, None, cause[:1].lower() + cause[1:])
+        return _undecided(claim, error)
+
+
+def _undecided(claim: str, error: LimitError) -> Evidence:
+    cause = str(error).split(". ")[0].removeprefix("The formulations differ, but ")
+    return Evidence(claim, None, cause[:1].lower() + cause[1:])
 
 
 def _provisos(

@@ -13,6 +13,7 @@ import symats
 from symats import Hypothesis, centering, identity, kron, theorems
 from symats.checking import comparison
 from symats.checking.numbers import identities, witnesses
+from symats.checking.numbers.conclusions import Conclusions
 from symats.checking.statements import STATEMENTS
 from symats.core.inputs.system import System
 from tests.oracles import definitions, exact, pseudoinverse
@@ -395,3 +396,31 @@ def test_a_symbolic_covariance_is_definite_only_in_general():
     t = sympy.Symbol("t", real=True)
     assert "general values" in repr(theorems([[1, -1]], cov=[[1, t], [t, 1]], only="WTS"))
     assert "general values" not in repr(theorems([[1, -1]], cov=[[2, 1], [1, 2]], only="WTS"))
+
+
+def test_sizes_that_run_out_of_time_are_tried_once_and_not_claimed(monkeypatch):
+    evidence, widths = Conclusions.evidence, []
+
+    def slow_from_four(self, claim):
+        if (width := self.pair.first.matrix.shape[1]) > 3:
+            widths.append(width)
+            raise symats.LimitError("This takes too long. Wait.")
+        return evidence(self, claim)
+
+    monkeypatch.setattr(Conclusions, "evidence", slow_from_four)
+    result = theorems(symats.parse("P(a)"))
+    assert (result.ok, widths) == (True, [4, 5])
+    assert result["Theorem 1.2b"].method == "written out at a = 2, 3"
+    assert theorems(symats.parse("P(a + 3)"))["Theorem 1.2b"].agrees is None
+
+
+def test_the_lemmas_run_out_of_time_only_once(monkeypatch):
+    calls = []
+
+    def too_long(*_, **__):
+        calls.append(1)
+        raise symats.LimitError("This takes too long. Wait.")
+
+    monkeypatch.setattr("symats.checking.theorems.run_checks", too_long)
+    result = theorems([[1, -1]], only="Lemma 1.1, 1.5, 1.7")
+    assert ([each.conclusion for each in result.values()], calls) == ([None] * 3, [1])

@@ -8,7 +8,9 @@ from symats.checking.numbers.checks import STATISTICS, Check, root_checks, statu
 from symats.checking.symbols.all_sizes import GeneralPair, Sizes, allows, at
 from symats.checking.symbols.real_solutions import region_of
 from symats.errors import LimitError
+from symats.matrices.sizes import symbols_in
 
+_WIDEST_WITH_SYMBOLS = 9
 _ALGEBRA = "for all sizes, by the rules for I and J"
 _PROVED = {
     "helmert": "the triangular root of αI + βJ",
@@ -89,7 +91,14 @@ def samples(pair: GeneralPair) -> list[Sizes]:
     larger = {symbol: size + 1 for symbol, size in least.items()}
     staggered = {x: max(size + 1, 3) + n % 3 for n, (x, size) in enumerate(least.items())}
     staggered = staggered if staggered != larger else {x: n + 1 for x, n in larger.items()}
-    return [each for each in (least, larger, staggered) if allows(region, each)]
+    return [least, *(x for x in (larger, staggered) if allows(region, x) and is_quick(pair, x))]
+
+
+def is_quick(pair: GeneralPair, sizes: Sizes) -> bool:
+    """Sums and blocks are written out entry by entry, which takes long if symbols remain."""
+    sums = (each.product for each in (pair.first, pair.second) if each.product.has_blocks)
+    has_symbols = any(set(symbols_in(each.scalars)) - set(sizes) for each in sums)
+    return not has_symbols or bool(at(pair.first.shape[1], sizes) <= _WIDEST_WITH_SYMBOLS)
 
 
 def listed(tried: list[Sizes]) -> str:
