@@ -167,10 +167,17 @@ def analyses():
     ]
 
 
+def searches():
+    refuted = symats.falsify(lambda H, y, x, cov: H.rank() == H.rows, cases=20)
+    yield from (refuted, refuted.counterexample)
+    yield symats.invariance(lambda H, y, x, cov: (H * x - y).dot(H * x - y), cases=5)
+    yield symats.audit(lambda H, y, x, cov: np.sum((H @ x - y) ** 2), "ats")
+
+
 def results():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return [*checks(), *general_checks(), *assessments(), *analyses()]
+        return [*checks(), *general_checks(), *assessments(), *searches(), *analyses()]
 
 
 def anova_latex(result, width="article", **options):

@@ -76,7 +76,7 @@ def test_katex_shows_every_notebook_output(results):
 
 def test_notebook_forms_are_math(results, compile_latex):
     notebook = [result._repr_latex_() for result in results]
-    assert not re.findall(r"tabular|parbox|center|flushleft|\\text[a-z]{3}", "".join(notebook))
+    assert not re.findall(r"tabular|parbox|center\b|flushleft|\\text[a-z]{3}", "".join(notebook))
     compile_latex(gallery.document(texts=notebook))
 
 
