@@ -3,20 +3,14 @@
 import os
 from collections.abc import Container
 from dataclasses import dataclass
-from enum import Enum
 from typing import TYPE_CHECKING, Annotated, Any
 
 from symats.cli.options import option
+from symats.core import accepted
 from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.files.columns import DataTable
-
-
-class SchemeName(str, Enum):
-    parametric = "parametric"
-    wild = "wild"
-    permutation = "permutation"
 
 
 @dataclass(frozen=True)
@@ -38,17 +32,14 @@ class Columns:
 @dataclass(frozen=True)
 class Resampling:
     resampling: Annotated[
-        SchemeName | None, option("Resampling", "parametric, wild or permutation.", metavar="NAME")
+        accepted.Resampling | None,
+        option("Resampling", "parametric, wild or permutation.", metavar="NAME"),
     ] = None
     n_resamples: Annotated[int, option("Resampling", "9999 by default.", metavar="N")] = 9999
     rng: Annotated[
         int | None,
         option("Resampling", "A seed, for results that repeat.", "--rng", "--seed", metavar="N"),
     ] = None
-
-    @property
-    def scheme(self) -> Any:
-        return self.resampling and self.resampling.value
 
 
 def column_names(given: list[str] | None, present: Container[str]) -> list[str]:

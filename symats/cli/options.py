@@ -4,13 +4,13 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, replace
-from enum import Enum
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
+from symats.core.accepted import ArithmeticName, Language, LatexStyle
 from symats.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,27 +41,6 @@ CovarianceTolerance = Annotated[
     option(None, "Take eigenvalues of the correlation matrix up to this as 0.", metavar="TOL"),
 ]
 Level = Annotated[str, option(None, "The level of the test; 0.05 by default.", metavar="LEVEL")]
-
-
-class ArithmeticName(str, Enum):
-    exact = "exact"
-    precise = "precise"
-    float = "float"
-
-
-class LanguageName(str, Enum):
-    r = "r"
-    python = "python"
-    matlab = "matlab"
-    latex = "latex"
-
-
-class StyleName(str, Enum):
-    matrix = "matrix"
-    equations = "equations"
-    plain = "plain"
-    bare = "bare"
-    equivalence = "equivalence"
 
 
 @dataclass(frozen=True)
@@ -100,7 +79,7 @@ class Statement:
         bool, option("Hypothesis", "Read rounded decimals as fractions.", "--rationalize")
     ] = False
     language: Annotated[
-        LanguageName | None,
+        Language | None,
         option(
             "Hypothesis",
             "Read the text as r, python, matlab or latex.",
@@ -126,8 +105,7 @@ class Statement:
 
     def keywords(self) -> dict[str, Any]:
         """As the library takes them, without the right sides."""
-        given = {name: value for name, value in vars(self).items() if name != "y"}
-        return {name: v.value if isinstance(v, Enum) else v for name, v in given.items()}
+        return {name: value for name, value in vars(self).items() if name != "y"}
 
 
 @dataclass(frozen=True)
@@ -216,7 +194,7 @@ class Reading(Files, Statement):
         options = self.keywords()
         del options["time_limit"]
         options["symbols"] = ",".join(options.pop("symbol") or ())
-        if keep_exact and self.arithmetic != ArithmeticName.precise:
+        if keep_exact and self.arithmetic != "precise":
             options["digits"] = None
         return options
 
@@ -236,7 +214,7 @@ class Typeset(Output):
         bool, option("LaTeX", "Write a whole LaTeX document.", "--standalone")
     ] = False
     layout: Annotated[
-        StyleName | None,
+        LatexStyle | None,
         option(
             "LaTeX", "matrix, plain, equations, equivalence or bare.", "--style", metavar="NAME"
         ),
@@ -264,7 +242,7 @@ class Typeset(Output):
         notation = {key.strip(): text for key, _, text in pairs}
         if len(notation) < len(pairs):
             raise InputError("--notation names a symbol twice. Give each once.")
-        width, style = self.width or "article", (self.layout or StyleName.matrix).value
+        width, style = self.width or "article", self.layout or "matrix"
         points = re.fullmatch(r"([0-9]+(?:\.[0-9]*)?) ?(?:pt)?", width)
         size = float(points[1]) if points else width
         return page_of(style, size, notation, not self.no_definitions)

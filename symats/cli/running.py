@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import typer
 
-from symats.cli.options import ArithmeticName, Output, Reading, Typeset, with_groups
+from symats.cli.options import Output, Reading, Typeset, with_groups
 from symats.errors import ExactLimitError, InputError, SymatsError
 from symats.files.saving import Ledger, new_ledger, write_file
 from symats.options import on_command_line
@@ -108,7 +108,7 @@ def _answer(
                     f"{reason}. Going on in floats; --arithmetic exact would stop here."
                 )
                 ledger.results.clear()
-                in_floats = replace(reading, arithmetic=ArithmeticName.float)
+                in_floats = replace(reading, arithmetic="float")
                 answer = _set(function(**{**arguments, "reading": in_floats}), output)
         finally:
             messages += dict.fromkeys(str(warning.message) for warning in caught)

@@ -2,7 +2,6 @@
 
 import shlex
 import typing
-from enum import EnumMeta
 from pathlib import Path
 
 import pytest
@@ -32,11 +31,11 @@ def test_help_lists_the_choices(name):
     )
     texts = {parameter.name: parameter.help for parameter in COMMANDS[name].params}
     choices = [
-        (option, member.value)
+        (option, member)
         for option, hint in typing.get_type_hints(function).items()
         for kind in (hint, *typing.get_args(hint))
-        if isinstance(kind, EnumMeta)
-        for member in kind
+        if typing.get_origin(kind) is typing.Literal
+        for member in typing.get_args(kind)
     ]
     assert choices or name == "check"
     assert not [(option, word) for option, word in choices if word not in texts[option]]

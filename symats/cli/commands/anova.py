@@ -2,9 +2,8 @@
 
 import os
 from dataclasses import asdict
-from enum import Enum
 from itertools import takewhile
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from symats.cli.data_options import Columns, Resampling, column_names, data_table, within_factors
 from symats.cli.options import Files, Plot, Statement, Typeset, argument, option
@@ -19,10 +18,6 @@ if TYPE_CHECKING:
 
 
 _DATA = "A file with a header row, - for standard input, or the rows, separated by `; `."
-
-
-class Missing(str, Enum):
-    available = "available"
 
 
 @command
@@ -44,7 +39,8 @@ def anova(
         list[str] | None, option("Data", "A fixed factor within another.", metavar="INNER=OUTER")
     ] = None,
     missing: Annotated[
-        Missing | None, option(None, "available: use every observed value.", metavar="HOW")
+        Literal["available"] | None,
+        option(None, "available: use every observed value.", metavar="HOW"),
     ] = None,
     multivariate: Annotated[
         bool, option(None, "The responses are different outcomes.", "--multivariate")
@@ -98,13 +94,13 @@ def anova(
             nested=_nesting(nested or []),
             ranks="pseudo" if pseudo_ranks else ranks,
             drop_incomplete=columns.drop_incomplete,
-            resampling=draws.scheme,
+            resampling=draws.resampling,
             n_resamples=draws.n_resamples,
             rng=draws.rng,
             progress=progress,
             hypotheses=[Argument(text, {**reading, "y": right}) for text, right in stated],
             multivariate=multivariate,
-            missing="available" if missing else None,
+            missing=missing,
             level=level,
         )
     compared = [_contrasts(result, Argument(text, reading), by) for text in contrasts or ()]

@@ -1,18 +1,10 @@
 """symats audit."""
 
-from enum import Enum
-from typing import Annotated
+from typing import Annotated, Literal
 
 from symats.cli.options import Files, Typeset, argument, option
 from symats.cli.running import Answer, command, one_form
 from symats.errors import InputError
-
-
-class Format(str, Enum):
-    json = "json"
-    r = "r"
-    python = "python"
-    matlab = "matlab"
 
 
 @command
@@ -25,7 +17,7 @@ def audit(
     ] = None,
     cases: Annotated[bool, option(None, "Write the edge cases.", "--cases")] = False,
     format: Annotated[
-        Format | None,
+        Literal["json", "r", "python", "matlab"] | None,
         option("Output", "Of the cases: json, r, python or matlab.", case_sensitive=False),
     ] = None,
 ) -> Answer:
@@ -45,10 +37,10 @@ def audit(
     from symats.writing.records.audits import cases_record
 
     one_form(cases=True, latex=output.wants_latex)
-    if format in (None, Format.json):
+    if not format or format == "json":
         return Answer(cases_record(edge_cases()))
     one_form(json=output.json, format=True)
-    return Answer(cases_code(edge_cases(), Format(format).value), is_code=True)
+    return Answer(cases_code(edge_cases(), format), is_code=True)
 
 
 def _graded(path: str, files: Files, output: Typeset) -> Answer:

@@ -1,27 +1,15 @@
 """symats reduce."""
 
-from enum import Enum
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from symats.cli.options import Matrices, Reading, argument, option
 from symats.cli.running import Answer, command, one_form
+from symats.core.accepted import Form
 from symats.errors import InputError
 
 if TYPE_CHECKING:
     from symats.checking.symbols.trace_formulas import TraceFormulas
     from symats.core.hypothesis import Hypothesis
-
-
-class Form(str, Enum):
-    echelon = "echelon"
-    mirrored = "lower"
-
-
-class Export(str, Enum):
-    r = "r"
-    python = "python"
-    matlab = "matlab"
-    csv = "csv"
 
 
 @command
@@ -45,7 +33,7 @@ def reduce(
         option(None, "Add tr(HΣHᵀ) and the degrees of freedom for this Σ.", metavar="S"),
     ] = None,
     export: Annotated[
-        Export | None,
+        Literal["r", "python", "matlab", "csv"] | None,
         option(
             "Output",
             "Export to r, python, matlab or csv.",
@@ -67,7 +55,7 @@ def reduce(
     if projection:
         result = given.projection()
     else:
-        result = given.reduce((form or Form.echelon).value, strict=not no_strict)
+        result = given.reduce(form or "echelon", strict=not no_strict)
     timings = None
     if savings:
         from symats.inference.savings import measure_savings
@@ -94,12 +82,12 @@ def reduce(
     return Answer([*said, *saved])
 
 
-def _exported(result: "Hypothesis", language: Export) -> Answer:
+def _exported(result: "Hypothesis", language: str) -> Answer:
     from symats.writing.exports.code import export
     from symats.writing.reports.hypothesis import holds_if
 
     conditions = (str(holds_if(result.conditions)),) if result.conditions else ()
-    return Answer(export(result, language.value), result.notes + conditions, is_code=True)
+    return Answer(export(result, language), result.notes + conditions, is_code=True)
 
 
 def _formulas(result: "Hypothesis", cov: Any) -> "TraceFormulas | None":

@@ -1,8 +1,7 @@
 """symats test, on an estimate, or as `sample_test` on the groups of a data file."""
 
 from dataclasses import asdict, dataclass, fields, replace
-from enum import Enum
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated
 
 from symats.cli.data_options import Columns, Resampling, column_names, data_table, within_factors
 from symats.cli.options import (
@@ -16,37 +15,18 @@ from symats.cli.options import (
     option,
 )
 from symats.cli.running import Answer, command
+from symats.core.accepted import EstimandName, SampleMethod, Variance
 from symats.errors import InputError
 from symats.progress import progress_bar
 
 if TYPE_CHECKING:
     from symats.analysis.data.layouts import Layout
-    from symats.core.accepted import TestMethod
     from symats.core.hypothesis import Hypothesis
     from symats.matrices.values import Names
     from symats.writing.report import Report
 
 _FILE_OPTIONS = [each.name for each in fields(Files)]
 _METHODS = "weighted (the default), box or wald. With --data also welch or pearson; box by default."
-
-
-class Method(str, Enum):
-    weighted = "weighted"
-    box = "box"
-    wald = "wald"
-    welch = "welch"
-    pearson = "pearson"
-
-
-class Estimand(str, Enum):
-    mean = "mean"
-    covariance = "covariance"
-    correlation = "correlation"
-
-
-class Variance(str, Enum):
-    delta = "delta"
-    jackknife = "jackknife"
 
 
 @dataclass(frozen=True)
@@ -59,12 +39,13 @@ class DataFile(Resampling, Columns):
         option("Data", "The variables, as a,b,c or a:c. By default H's names.", metavar="COLUMNS"),
     ] = None
     estimand: Annotated[
-        Estimand, option("Data", "mean (the default), covariance or correlation.", metavar="NAME")
-    ] = Estimand.mean
+        EstimandName,
+        option("Data", "mean (the default), covariance or correlation.", metavar="NAME"),
+    ] = "mean"
     variance: Annotated[
         Variance,
         option("Data", "delta (the default), or jackknife for correlations.", metavar="NAME"),
-    ] = Variance.delta
+    ] = "delta"
 
 
 @command
@@ -75,18 +56,17 @@ def test(
     output: Typeset,
     estimate: Estimate = None,
     cov: OptionalCovariance = None,
-    method: Annotated[Method | None, option(None, _METHODS, metavar="NAME")] = None,
+    method: Annotated[SampleMethod | None, option(None, _METHODS, metavar="NAME")] = None,
     cov_tol: CovarianceTolerance = None,
 ) -> Answer:
     """Compute the statistics and the p-value for an estimate, or from a data file."""
-    name = method.value if method else None
     if data != DataFile():
         unfit = {"estimate": estimate, "cov": cov, "cov_tol": cov_tol}
-        return _on_data(hypothesis, data, reading, output, name, **unfit)
+        return _on_data(hypothesis, data, reading, output, method, **unfit)
     if estimate is None or cov is None:
         raise InputError("Give --estimate and --cov, or a data file as --data.")
-    if method in (Method.welch, Method.pearson):
-        raise InputError(f"--method {name} needs the samples. Give a data file as --data.")
+    if method in ("welch", "pearson"):
+        raise InputError(f"--method {method} needs the samples. Give a data file as --data.")
     from symats.inference.decisions import ats_test
     from symats.writing.records.results import decision_record
     from symats.writing.reports import report_of
@@ -96,7 +76,7 @@ def test(
     result = ats_test(
         given,
         *reading.estimate(estimate, cov),
-        method=cast("TestMethod", name or "weighted"),
+        method=method or "weighted",
         digits=reading.digits,
         cov_tol=cov_tol,
     )
@@ -137,17 +117,15 @@ def _on_data(
     # The options for tables are meant for the data, and H is read as it presents itself.
     plain = replace(reading, separator=None, decimal=None, sheet=None, encoding=None)
     (given,) = plain.hypotheses([text], keep_exact=True)
-    arranged, estimand = _layout(data, reading, given), data.estimand.value
+    arranged, estimand = _layout(data, reading, given), data.estimand
     parameters = parameter_names(arranged, estimand)
     given = _on_parameters(given, parameters, text, plain)
     factors = arranged.design.between
     is_one_factor = len(factors) == 1 and factors[0].parameters() == parameters
     warn_of_readings(text, factors[0] if is_one_factor else Factor("", parameters), given)
     with progress_bar("Resampling") as progress:
-        plan = plan_resampling(data.scheme, data.n_resamples, data.rng, progress)
-        result = decide(
-            given, samples_of(arranged), estimand, method or "box", plan, data.variance.value
-        )
+        plan = plan_resampling(data.resampling, data.n_resamples, data.rng, progress)
+        result = decide(given, samples_of(arranged), estimand, method or "box", plan, data.variance)
     hint = order_hint(given, result.method)
     notes = result.notes + hint
     if output.json:
