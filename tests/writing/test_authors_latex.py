@@ -304,3 +304,16 @@ def test_a_long_sum_is_broken_between_its_terms(compile_latex):
     compile_latex(gallery.document([text]))
     assert_same(parse(text).subs(sizes).H, given.subs(sizes).H)
     assert r"5 \sqrt{b} \," in latex(parse("5*P(a) ⊗ J(b)").reduce())
+
+
+@pytest.mark.parametrize("text", ["(1 + sqrt(2))*P(30) ⊗ J(2)", "P(30) ⊗ [1 - sqrt(2)] ⊗ I(2)"])
+def test_a_sum_in_front_of_a_printed_product_has_brackets(text):
+    given = parse(text)
+    back = parse(repr(given).splitlines()[1])
+    assert np.allclose(np.asarray(back.H, float), np.asarray(given.H, float))
+
+
+def test_a_large_sum_and_its_root_do_not_share_a_name():
+    given = parse("P(40) ⊗ J(50) + 2*I(40) ⊗ P(50)")
+    assert repr(given).splitlines()[1] == "  [sum of effects on 2,000 cells]"
+    assert repr(given.reduce()).splitlines()[1] == "  root of [sum of effects on 2,000 cells]"

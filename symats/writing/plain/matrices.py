@@ -89,15 +89,23 @@ def _product_text(matrix: Kronecker) -> str:
 
 
 def _factor_text(factor: Factor) -> str:
-    height, width = factor.shape
+    alone, count = Kronecker((factor,)), factor.shape[0] * factor.shape[1]
     if factor.kind == "ones":
-        (scale,) = _texts(matrix_excerpt(Kronecker((factor,)), _MOST), DEFAULT_SIGNIFICANT)[0][:1]
-        label = f"J({height})" if height == width else f"J({height}, {width})"
+        scale, label = _number_in_front(alone), naming.name_of(factor, str)
         return label if scale == "1" else f"{scale}*{label}"
+    if factor.kind == "effects" or (factor.is_dense and count > _INLINE):
+        return naming.describe(alone)
     is_plain = factor.kind in ("identity", "centering", "helmert") and factor.unweighted()[0] == 1
-    if is_plain or (not factor.is_dense and height * width > _INLINE):
+    if is_plain or count > _INLINE:
         return naming.name_of(factor, lambda x: number_text(constant(factor.kernel, x)))
-    if height * width > _INLINE or not height:
-        return f"[{height}×{width} matrix]"
-    rows = _texts(matrix_excerpt(Kronecker((factor,)), (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
-    return rows[0][0] if factor.shape == (1, 1) else f"[{'; '.join(map(', '.join, rows))}]"
+    if count < 2:
+        return _number_in_front(alone) if count else f"[0×{factor.shape[1]} matrix]"
+    rows = _texts(matrix_excerpt(alone, (_INLINE, _INLINE)), DEFAULT_SIGNIFICANT)
+    return f"[{'; '.join(map(', '.join, rows))}]"
+
+
+def _number_in_front(matrix: Kronecker) -> str:
+    """Its first entry, in brackets if that is a sum."""
+    value = matrix_excerpt(matrix, (2, 2)).values()[0, 0]
+    text = entry_text(value, DEFAULT_SIGNIFICANT)
+    return f"({text})" if getattr(value, "is_Add", False) else text
