@@ -100,7 +100,7 @@ def stored_fraction(value: Scalar) -> Fraction:
 
     An irrational number is rounded to 30 digits.
     """
-    if isinstance(value, float | np.floating):
+    if isinstance(value, float | np.floating | Decimal):
         return Fraction(*value.as_integer_ratio())
     is_irrational = is_symbolic_object(value) and not value.is_Rational
     return to_fraction(to_precise(value, _wide_context()) if is_irrational else value)

@@ -13,6 +13,7 @@ def require_function(function: object, name: str, arguments: str) -> None:
 
 def entries(answer: Scalar) -> Array:
     """Of a number, of lists, or of a matrix of any library. Lists alone lose the shape 0×3."""
+    answer = answer.toarray() if hasattr(answer, "toarray") else answer
     listed = answer.tolist() if hasattr(answer, "tolist") else answer
     values = np.array(listed, dtype=object)
     return values.reshape(getattr(answer, "shape", values.shape))

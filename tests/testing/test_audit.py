@@ -3,12 +3,14 @@
 import json
 import shutil
 import subprocess
+from decimal import Decimal
 from pathlib import Path
 
 import mpmath
 import numpy as np
 import pytest
 import sympy
+from scipy.sparse import csr_array
 
 import symats
 from symats import Hypothesis, InputError, audit, edge_cases
@@ -87,7 +89,11 @@ def test_a_root_is_judged_by_its_rows_and_its_weakest_direction():
     assert audit(lambda H: -next(roots)[::-1], "root").ok
 
 
-@pytest.mark.parametrize("kind", [np.array, sympy.Matrix, mpmath.matrix, list])
+def decimals(rows):
+    return [list(map(Decimal, row)) for row in rows]
+
+
+@pytest.mark.parametrize("kind", [np.array, sympy.Matrix, mpmath.matrix, csr_array, list, decimals])
 def test_a_root_can_be_a_matrix_of_any_library(kind):
     def by_singular_values(H):
         _, values, directions = np.linalg.svd(H, full_matrices=False)
