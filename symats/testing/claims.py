@@ -14,8 +14,8 @@ import sympy
 from symats.arithmetic import Scalar
 from symats.arithmetic.exact.expressions import is_zero
 from symats.arithmetic.scalars import is_precise_number, is_symbolic_object
-from symats.core.inputs.gathering import truth
-from symats.errors import InputError, LimitError
+from symats.core.inputs.gathering import positive_whole, random_generator, truth
+from symats.errors import LimitError
 from symats.testing.answers import described, one_value, require_function
 from symats.testing.counterexamples import (
     RELATIVE,
@@ -29,7 +29,7 @@ from symats.testing.search import FunctionError, search
 OfProblem = Callable[[Any, Any, Any, Any], object]
 _MOST_CASES = 100_000
 _TRUTH = bool | np.bool_ | sympy.logic.boolalg.BooleanAtom
-_NUDGES = [sympy.Rational(step, 700_000_001) for step in range(1, 13)]
+_NUDGES = [sympy.Rational(step, 700_000_001) for step in range(1, 21)]
 
 
 def falsify(
@@ -73,10 +73,10 @@ def invariance(
     if their difference is rounding: it does not survive a change in the problem's ninth digit.
     """
     seed, singular = _checked_seed(statistic, "statistic", cases, rng), truth(singular, "singular")
-    has_floats = False
+    has_floats, true_gap = False, mpmath.inf
 
     def judge(problem: Counterexample, other: Counterexample) -> Counterexample | bool | None:
-        nonlocal has_floats
+        nonlocal has_floats, true_gap
         values = _number(statistic, problem), _number(statistic, other)
         if all(each is sympy.nan for each in values):
             return None
@@ -84,7 +84,11 @@ def invariance(
             are_same = _are_equal(*values)
         else:
             has_floats, gap = True, _gap(*values)
-            are_same = not gap or _is_rounding(gap, statistic, problem, other)
+            # A small rounding error can repeat by chance, but it is far below a true difference.
+            nudges = _NUDGES[:1] if abs(gap) > true_gap / 1000 else _NUDGES
+            are_same = not gap or _is_rounding(gap, nudges, statistic, problem, other)
+            if not are_same and mpmath.isinf(true_gap):
+                true_gap = abs(gap)
         return are_same or replace(problem, other=other, values=values)
 
     found = {
@@ -102,16 +106,9 @@ def invariance(
 
 def _checked_seed(function: object, name: str, cases: object, rng: Any) -> int:
     require_function(function, name, "H, y, x, cov")
-    if isinstance(cases, bool) or not isinstance(cases, int | np.integer) or cases < 1:
-        raise InputError(f"cases must be a positive whole number; got {cases!r:.60}.")
-    if cases > _MOST_CASES:
+    if positive_whole(cases, "cases") > _MOST_CASES:
         raise LimitError(f"cases is limited to {_MOST_CASES:,}. Search again with another rng.")
-    try:
-        return int(np.random.default_rng(rng).integers(2**63))
-    except (TypeError, ValueError):
-        raise InputError(
-            f"rng must be a whole number from 0, a numpy.random.Generator or None; got {rng!r:.60}."
-        ) from None
+    return int(random_generator(rng).integers(2**63))
 
 
 def _value(function: OfProblem, problem: Counterexample) -> Scalar:
@@ -165,20 +162,19 @@ def _gap(*values: Scalar) -> Scalar:
     return gap if abs(gap) > RELATIVE * mpmath.mpf(abs(first)) else 0
 
 
-def _is_rounding(gap: Scalar, statistic: OfProblem, *pair: Counterexample) -> bool:
+def _is_rounding(
+    gap: Scalar, nudges: list[Scalar], statistic: OfProblem, *pair: Counterexample
+) -> bool:
     """A true difference moves little when the problems do, and rounding errors jump.
 
     No absolute tolerance could tell them apart, since a statistic can have any size.
     """
-    for nudge in _NUDGES:
-        moved = _gap(*(_number(statistic, _nudged(each, nudge)) for each in pair))
-        if moved != gap:  # a small rounding error can repeat, but only exactly
-            if abs(moved / gap - 1) < 1e-5:
-                return False
-            if _gap(*(_number(statistic, each) for each in pair)) != gap:
-                raise FunctionError("is random, so give it a fixed seed: it varied", pair[0])
-            return True
-    return False
+    moved = (_gap(*(_number(statistic, _nudged(x, nudge)) for x in pair)) for nudge in nudges)
+    if all(each == gap or abs(each / gap - 1) < 1e-3 for each in moved):
+        return False
+    if _gap(*(_number(statistic, each) for each in pair)) != gap:
+        raise FunctionError("is random, so give it a fixed seed: it varied", pair[0])
+    return True
 
 
 def _nudged(problem: Counterexample, nudge: Scalar) -> Counterexample:

@@ -95,6 +95,14 @@ def test_a_verdict_does_not_depend_on_the_size_or_type_of_the_values(function, c
     assert {change for change in found if found[change].counterexample} == changed_by
 
 
+def test_a_rounding_error_that_often_repeats_is_no_difference():
+    def zero(H, y, x, cov):
+        size = float(H.norm(1) * cov[0, 0])
+        return np.log(size / 49 * 49 / size) * size
+
+    assert not any(each.counterexample for each in invariance(zero, cases=60).values())
+
+
 @pytest.mark.parametrize("rng", range(3))
 def test_the_usual_hypotheses_are_among_the_problems(rng):
     seen = []

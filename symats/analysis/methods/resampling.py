@@ -9,6 +9,7 @@ import numpy as np
 
 from symats.arithmetic import Array
 from symats.core.accepted import Resampling
+from symats.core.inputs.gathering import positive_whole, random_generator
 from symats.errors import InputError, LimitError
 
 SCHEMES = get_args(Resampling)
@@ -52,24 +53,15 @@ class Plan:
 
 
 def plan_resampling(scheme: Any, draws: Any, rng: Any, progress: Any) -> Plan | None:
-    if not _is_whole(draws) or draws < 1:
-        raise InputError(f"n_resamples must be a positive whole number; got {draws!r}.")
-    if draws > MAX_RESAMPLES:
+    if positive_whole(draws, "n_resamples") > MAX_RESAMPLES:
         raise LimitError(f"n_resamples is limited to {MAX_RESAMPLES:,}. Ask for fewer draws.")
-    is_source = isinstance(
-        rng, np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
-    )
-    if not (rng is None or is_source or (_is_whole(rng) and rng >= 0)):
-        raise InputError(
-            "rng must be a seed (a whole number, not negative), a numpy.random.Generator or None; "
-            f"got {rng!r:.60}."
-        )
+    generator = random_generator(rng)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of (done, total); got {progress!r:.60}.")
     if scheme is None:
         return None
     check_choice("resampling", scheme, SCHEMES)
-    seed = np.random.default_rng(rng).integers(2**63, size=2)
+    seed = generator.integers(2**63, size=2)
     return Plan(scheme, int(draws), tuple(seed.tolist()), progress)
 
 
@@ -78,7 +70,3 @@ def check_choice(option: str, given: object, choices: Sequence[str]) -> None:
         raise InputError(
             f"Unknown {option} {given!r}. Choose {', '.join(choices[:-1])} or {choices[-1]}."
         )
-
-
-def _is_whole(value: object) -> bool:
-    return isinstance(value, int | np.integer) and not isinstance(value, bool)

@@ -68,6 +68,26 @@ def truth(given: Any, role: str) -> bool:
         raise InputError(f"{role} must be True or False.") from None
 
 
+def positive_whole(given: Any, role: str) -> int:
+    if not _is_whole(given) or given < 1:
+        raise InputError(f"{role} must be a positive whole number; got {given!r:.60}.")
+    return int(given)
+
+
+def random_generator(rng: Any) -> "np.random.Generator":
+    sources = np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
+    if not (rng is None or isinstance(rng, sources) or (_is_whole(rng) and rng >= 0)):
+        raise InputError(
+            "rng must be a seed (a whole number, not negative), a numpy.random.Generator or None; "
+            f"got {rng!r:.60}."
+        )
+    return np.random.default_rng(rng)
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+
+
 def _float_error(given: Any, entries: Any) -> Fraction:
     """Found before conversion, which turns single precision into doubles."""
     if isinstance(given, np.ndarray) and given.dtype == float:
