@@ -8,7 +8,6 @@ from typing import cast
 import numpy as np
 
 from symats.arithmetic import Array, InexactArithmetic
-from symats.arithmetic.arrays import constant
 from symats.core.evaluation.accuracy import growth
 from symats.core.evaluation.basis import Basis
 from symats.core.evaluation.eigenspaces import Axes, closed_eigenspaces
@@ -16,13 +15,12 @@ from symats.core.evaluation.residuals import Metric
 from symats.core.evaluation.whitening import Rows, Whitening, whitening
 from symats.core.inputs.system import System
 from symats.core.rounding.definiteness import Covariance
-from symats.core.rounding.singularity import CLOSE
+from symats.core.rounding.singularity import closed_doubt
 from symats.errors import LimitError
-from symats.matrices.eigenvalues import compound_of, matching_blocks
+from symats.matrices.eigenvalues import matching_blocks
 from symats.matrices.kronecker import Kronecker
 from symats.theory import statistics
 
-_CLOSE_RATIO = 1e-12
 _DECADES = 307  # on either side of 1, in which floats have all their digits
 
 
@@ -87,7 +85,7 @@ def _block(basis: Basis, matrix: Kronecker, covariance: Covariance) -> _Block:
         varies = (closed.values > 0) & bool(closed.deviation)
         scales = 1 / closed.values[varies] ** 0.5 / closed.deviation
         gain = scales.max(initial=0) * (1 + closed.error / growth(kernel, matrix.shape[1]))
-        found = Whitening(scales, _closed_doubt(block), error=closed.error, gain=gain)
+        found = Whitening(scales, closed_doubt(block), error=closed.error, gain=gain)
         return _Block(
             found, Axes.rowwise(len(varies), lambda z: closed.axes.apply(z)[:, varies] * scales)
         )
@@ -96,15 +94,6 @@ def _block(basis: Basis, matrix: Kronecker, covariance: Covariance) -> _Block:
     rows = Rows(matrix.entries(), is_computed, basis.entry_error)
     found = whitening(kernel, rows, block.entries(), covariance)
     return _Block(found, Axes.of(kernel, found.matrix))
-
-
-def _closed_doubt(block: Kronecker) -> str | None:
-    """Rounded coefficients may have left a little of an α + nβ that was meant to be zero."""
-    compound = compound_of(block)
-    if compound is None or block.arithmetic == "exact":
-        return None
-    within, mean = (constant(block.kernel, each) for each in (compound.alpha, compound.mean))
-    return CLOSE if 0 < abs(mean) < _CLOSE_RATIO * abs(within) else None
 
 
 def _require_range(covariance: Kronecker, decades: int) -> None:

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from symats.arithmetic import Array
+from symats.arithmetic.arrays import constant
 from symats.arithmetic.doubt import COVARIANCE_SLACK
 from symats.arithmetic.scalars import to_float
 from symats.core.rounding.definiteness import (
@@ -21,6 +22,8 @@ from symats.core.rounding.definiteness import (
     correlation,
     most_rounding,
 )
+from symats.matrices.eigenvalues import compound_of
+from symats.matrices.kronecker import Kronecker
 from symats.matrices.values import DOUBLE_ERROR
 
 _COMPUTED = 1e-12  # a Σ that was computed, by centring say, has lost a few digits
@@ -171,3 +174,12 @@ def hides_variance(covariance: Covariance) -> bool:
         weakest *= shares.min(initial=1.0)
     # αI + βJ can be too faint once it is written out, and so can a product of clear factors.
     return bool(weakest <= 16 * DOUBLE_ERROR)
+
+
+def closed_doubt(block: Kronecker) -> str | None:
+    """Rounded coefficients may have left a little of an α + nβ that was meant to be zero."""
+    compound = compound_of(block)
+    if compound is None or block.arithmetic == "exact":
+        return None
+    within, mean = (constant(block.kernel, each) for each in (compound.alpha, compound.mean))
+    return CLOSE if 0 < abs(mean) < _COMPUTED * abs(within) else None
