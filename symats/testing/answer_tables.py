@@ -45,7 +45,7 @@ def _places(table: DataTable, title: str) -> dict[str, int]:
     for place, (name, line) in enumerate(zip(table.cells(title), table.lines, strict=True)):
         if name not in known:
             close = difflib.get_close_matches(name[:100], known, 1)
-            cure = f"Is it {close[0]}?" if close else "symats audit --cases lists them."
+            cure = f"Is it {close[0]}?" if close else "Use the names of the exported cases."
             raise InputError(f"Line {line}: there is no case {quote(name)}. {cure}")
         if places.setdefault(name, place) != place:
             raise InputError(f"Line {line}: the case {name} has a row already. Keep one of them.")

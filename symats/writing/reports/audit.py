@@ -1,4 +1,4 @@
-"""the correct digits of the user's code on each edge case."""
+"""The correct digits of the user's code on each edge case."""
 
 from symats.testing.grading import PASSING, Audit, AuditRow
 from symats.writing.report import Report, Style, Table, say, titles
