@@ -176,6 +176,7 @@ def test_a_sparse_matrix_is_whole_or_equations():
     [
         "2*P(a*b) ⊗ J(b)/b",
         "pairwise(a) ⊗ (2*I(b) + J(b))",
+        "(I(a) - 2*J(a)) ⊗ P(b)",
         "successive(a)",
         "control(a)",
         "covariance_structure(spherical, a)",

@@ -9,6 +9,9 @@ from symats.syntax.scanner import spaces
 from symats.syntax.tokens import tokenize
 
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
+_FLAT = r"(?:(?!\\left\(|\\right\)).)"
+_NESTED = rf"(?:{_FLAT}|\\left\((?:{_FLAT}|\\left\({_FLAT}*\\right\))*\\right\))"
+_COEFFICIENTS = rf"\\!\\left\(([^,]*), ({_NESTED}*)\\right\)"
 _NAMED = re.compile(r"(?m)^ *% (\S.{0,200}?)_\{n\}(\(a, b\))? is (-?\w+\(.{1,30}\))\. *$")
 _PARAMETERS = re.compile(r"(?m)^ *% Parameters: (.*)")
 _SECOND = re.compile(r"(?s)\\(?:iff|Leftrightarrow|Longleftrightarrow)(?![A-Za-z]).*")
@@ -76,7 +79,7 @@ def _called(text: str, symbol: str, has_coefficients: bool, call: str) -> str:
         # The sign marks the formula as one of matrices.
         return f"@ {filled}" if follows else rf"(1 \otimes {filled})"
 
-    coefficients = r"\\!\\left\(([^,]*), (.*?)\\right\)(?!,)" * has_coefficients
+    coefficients = _COEFFICIENTS * has_coefficients
     return re.sub(rf"(?<![A-Za-z\\]){re.escape(symbol)}_{_GROUP}{coefficients}", spelled, text)
 
 
