@@ -7,6 +7,14 @@ from collections.abc import Iterable, Sequence
 from symats.errors import InputError, InputWarning, warn
 from symats.matrices.values import Names, Values
 
+# The Greek letters that TeX has a command for.
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega varepsilon vartheta varphi varrho varsigma "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+GREEK = dict(zip(_LETTERS.split(), "αβγδεζηθικλμνξπρστυφχψωεϑφϱςΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+
 
 def check_names(names: Iterable[object], what: str = "names") -> Names:
     if isinstance(names, str):

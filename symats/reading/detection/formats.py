@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from symats.core.inputs.names import GREEK
 from symats.errors import InputError, LimitError
 from symats.files.decoding import clean
 from symats.files.grid import Grid
@@ -20,7 +21,7 @@ from symats.reading.equations import is_statement, is_test_command, read_equatio
 from symats.reading.equations.wrappers import with_backquotes
 from symats.reading.languages.testing_calls import CALL, is_text, tested
 from symats.reading.latex import read_latex
-from symats.reading.latex.typography import FUNCTIONS, GREEK
+from symats.reading.latex.typography import FUNCTIONS
 from symats.reading.model import Context, Reading
 from symats.reading.prints.own_console import printed_grid
 from symats.reading.tables.arrangement import arrange, is_entry

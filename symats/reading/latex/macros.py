@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from symats.core.inputs.names import GREEK
 from symats.errors import LimitError
 from symats.reading.latex.typography import (
     ACCENTS,
@@ -11,7 +12,6 @@ from symats.reading.latex.typography import (
     DROPPED_WITH_ARGUMENTS,
     FONTS,
     FUNCTIONS,
-    GREEK,
     MATRICES,
     OPERATORS,
     TEXTS,

@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from symats.core.inputs.names import GREEK
 from symats.reading.latex.statements import Statement, defined_name
-from symats.reading.latex.typography import FUNCTIONS, GREEK
+from symats.reading.latex.typography import FUNCTIONS
 from symats.reading.model import Context
 from symats.syntax.spans import Span
 from symats.syntax.strings import unquote

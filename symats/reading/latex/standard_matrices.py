@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection, Mapping
 
+from symats.core.inputs.names import GREEK
 from symats.reading.languages.notation.sizes import assigned_names, size_names
 from symats.reading.latex.macros import Rewriter
-from symats.reading.latex.typography import FUNCTIONS, GREEK
+from symats.reading.latex.typography import FUNCTIONS
 from symats.syntax.tokens import Token, tokenize
 
 _BY = re.compile(r"\\times(?![A-Za-z])|(?<=\d) *x *(?=\d)")

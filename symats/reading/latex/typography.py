@@ -2,17 +2,13 @@
 
 import re
 
+from symats.core.inputs.names import GREEK
+
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_LETTERS = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega varepsilon vartheta varphi varrho varsigma "
-    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
-GREEK = dict(zip(_LETTERS.split(), "αβγδεζηθικλμνξπρστυφχψωεϑφϱςΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
 FUNCTIONS = _words("sin cos tan exp log ln")
 MATRICES = _words(
     "matrix pmatrix bmatrix Bmatrix smallmatrix psmallmatrix bsmallmatrix array tabular"

@@ -5,47 +5,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from symats.core.inputs.names import spelled, typeset_key
+from symats.core.inputs.names import GREEK, spelled, typeset_key
 from symats.writing.tex.measures import width
 
-_GREEK = frozenset(
-    [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "epsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "pi",
-        "rho",
-        "sigma",
-        "tau",
-        "upsilon",
-        "phi",
-        "chi",
-        "psi",
-        "omega",
-        "Gamma",
-        "Delta",
-        "Theta",
-        "Lambda",
-        "Xi",
-        "Pi",
-        "Sigma",
-        "Upsilon",
-        "Phi",
-        "Psi",
-        "Omega",
-    ]
-)
+_GREEK = {name for name in GREEK if not name.startswith("var")}
 _INDEXED = re.compile(r"([^\W\d_]+)(?:_?([0-9]+)|_([^\W_]+))?")
 _ESCAPES = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
