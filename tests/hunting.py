@@ -1,6 +1,6 @@
 """Random problems, and their statistics from the definitions in fractions.
 
-Only the hard matrices, and the way to pass a Kronecker product, come from symats: no answer does.
+From symats come only the kinds of hard matrices and the way to pass a Kronecker product: no answer.
 """
 
 import os
@@ -13,7 +13,7 @@ import numpy as np
 
 import symats
 from symats.core.structured import entries_given
-from symats.testing.generators import hard_covariance, hard_matrix, integers
+from symats.testing.generators import identity, in_units, nearly_dependent, nearly_singular, powers
 
 MPF = mpmath.mpf
 KINDS = ("exact", "float32", "float64", "mpmath")
@@ -177,6 +177,44 @@ def structured(rng, kinds, draw, pattern):
     entries = {"identity": identity, "centering": identity - ones / size, "ones": ones}[name]
     given, exact = as_kind(draw(rng, 2), kind_of(rng, kinds))
     return symats.kron(getattr(symats, name)(size), given), np.kron(entries, exact)
+
+
+def integers(rng, *shape, size=4):
+    return rng.integers(-size, size + 1, shape).astype(object) * Fraction(1)
+
+
+def _scales(rng, count, chance, most):
+    base = Fraction(int(rng.choice([2, 10])))
+    spread = int(rng.integers(1, most + 1)) if rng.random() < chance else 0
+    return np.array([base ** int(power) for power in rng.integers(-spread, spread + 1, count)])
+
+
+def hard_matrix(rng, width):
+    height, shape = int(rng.integers(1, width + 2)), rng.integers(5)
+    matrix = integers(rng, height, width)
+    if shape == 0:  # contrasts, which cancel an offset
+        matrix[:, -1] -= matrix.sum(axis=1)
+    elif shape == 1:
+        matrix = powers(int(10 ** rng.uniform(0, 3.4)), height, width)
+    elif shape == 2:
+        matrix = nearly_dependent(matrix, int(rng.integers(5, 45)))
+    elif shape == 3 and height > 1:  # dependent rows
+        matrix[-1] = matrix[:-1].sum(axis=0)
+    matrix[0, 0] += not matrix.any()
+    return np.asarray(matrix * _scales(rng, height, 0.2, 8)[:, None] * _scales(rng, width, 0.2, 8))
+
+
+def hard_covariance(rng, width):
+    shape = rng.integers(6)
+    factor = integers(rng, width, width if shape < 3 else int(rng.integers(1, width + 1)))
+    covariance = factor @ factor.T
+    if shape < 2:
+        covariance = covariance + identity(width)
+    elif shape == 2:  # a common part, which contrasts cancel
+        covariance = covariance + identity(width) + 10 ** int(rng.integers(3, 17))
+    elif shape < 5:
+        covariance = nearly_singular(covariance, int(rng.integers(5, 70)))
+    return in_units(covariance, _scales(rng, width, 0.4, 7))
 
 
 def hard_case(seed):
