@@ -134,9 +134,9 @@ def _nearest_float(value: fmpq) -> float:
 def _fraction(value: Scalar) -> Scalar:
     if isinstance(value, int | float | np.floating | Fraction):
         return fmpq(*value.as_integer_ratio())
-    if isinstance(value, fmpq | arb) or (is_symbolic_object(value) and not value.is_Rational):
-        return value
-    return fmpq(*to_fraction(value).as_integer_ratio())
+    if is_symbolic_object(value):
+        return fmpq(value.p, value.q) if value.is_Rational else value
+    return value if isinstance(value, fmpq | arb) else fmpq(*to_fraction(value).as_integer_ratio())
 
 
 def _are_fractions(values: Array) -> bool:

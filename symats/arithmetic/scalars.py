@@ -49,7 +49,7 @@ def as_decimals(values: Array) -> Array:
 
 def is_symbolic_object(value: object) -> bool:
     """Whether this is a SymPy expression, found out without importing SymPy."""
-    return hasattr(value, "free_symbols")
+    return hasattr(type(value), "free_symbols")  # the instance would search itself for them
 
 
 def is_precise_number(value: object) -> bool:
@@ -109,19 +109,21 @@ def stored_fraction(value: Scalar) -> Fraction:
 def to_float(value: Scalar) -> float:
     if isinstance(value, float):
         return value
-    if is_symbolic_object(value) and not value.is_Rational:
-        value = to_precise(value, _wide_context())
+    if getattr(value, "is_Rational", False):
+        top, bottom = value.p, value.q
+    elif is_symbolic_object(value):
+        top, bottom = to_precise(value, _wide_context()), 1
+    elif is_precise_number(value):
+        top, bottom = value, 1
+    else:
+        top, bottom = int(value.numerator), int(value.denominator)
     try:
-        inexact = (
-            float(value)
-            if is_precise_number(value)
-            else int(value.numerator) / int(value.denominator)
-        )
+        inexact = float(top if bottom == 1 else top / bottom)
     except OverflowError:
         inexact = math.inf
-    if math.isinf(inexact) or (inexact == 0 and value != 0):
+    if math.isinf(inexact) or (inexact == 0 and top != 0):
         raise _out_of_range()
-    return float(inexact)
+    return inexact
 
 
 def _out_of_range() -> LimitError:

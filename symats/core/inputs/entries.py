@@ -73,7 +73,7 @@ def _explicit(given: Any, role: str) -> Any:
 
 def classify(value: Any) -> tuple[Scalar, str]:
     """Return a finite real number, and the name of its arithmetic."""
-    if type(value) is int:
+    if type(value) is int or getattr(value, "is_Rational", False) is True:
         return value, "exact"
     if isinstance(value, float | np.floating):
         return as_double(_finite(value)), "float"
@@ -116,8 +116,6 @@ def _parse(text: str) -> Scalar:
 
 
 def _classify_expression(value: Any) -> tuple[Scalar, str]:
-    if getattr(value, "is_Rational", False):
-        return value, "exact"
     import sympy
 
     from symats.arithmetic.exact.radicals import split_radical
