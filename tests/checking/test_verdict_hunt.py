@@ -299,3 +299,7 @@ def test_ordinary_input_never_warns():
 
 def test_small_entries_of_y_that_contradict_beside_huge_ones_are_a_close_call():
     assert "wrong" not in outcomes(3001863, hard=True).values()
+
+
+def test_a_change_that_barely_leaves_the_row_space_is_a_close_call():
+    assert "wrong" not in outcomes(5000153, hard=True).values()

@@ -48,6 +48,7 @@ class RootRelation:
     loss: Scalar = 0  # the most that a direction or a column is off, relative to itself
     condition: Scalar = 1
     is_forgiven: bool = False  # it holds only with the noise of a Gram matrix
+    is_close: bool = False  # the matrices differ, and their row spaces by almost the noise
 
     def annihilates(self, difference: Array, size: Scalar, *, forgiving: bool = False) -> bool:
         """Whether B maps the difference of two vectors, of about this size, to zero."""
@@ -75,6 +76,7 @@ def relate(first: Kronecker, second: Kronecker, leeway: Leeway) -> RootRelation 
         max(relation.loss for relation in relations),
         max(relation.condition for relation in relations),
         any(relation.is_forgiven for relation in relations),
+        any(relation.is_close for relation in relations),
     )
 
 
@@ -181,7 +183,7 @@ def _relate_rounded(first: Dense, second: Dense, leeway: Leeway) -> RootRelation
     spread = weakness * (1 + other / one / ratio**0.5) * leeway.tolerance
     noise = np.add.outer(spread, spread)
     if (distortion > leeway.widened(noise, np.multiply.outer(weakness, weakness))).any():
-        return relation
+        return replace(relation, is_close=bool((strays > noise / 3).any()))
     return replace(
         relation,
         scale=1 / ratio,
