@@ -301,5 +301,6 @@ def test_small_entries_of_y_that_contradict_beside_huge_ones_are_a_close_call():
     assert "wrong" not in outcomes(3001863, hard=True).values()
 
 
-def test_a_change_that_barely_leaves_the_row_space_is_a_close_call():
-    assert "wrong" not in outcomes(5000153, hard=True).values()
+def test_a_change_just_within_the_tolerance_is_a_close_call():
+    for seed in (5000153, 9001330):
+        assert "wrong" not in outcomes(seed, hard=True).values()

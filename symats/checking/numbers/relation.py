@@ -21,6 +21,7 @@ from symats.matrices.kronecker import Kronecker, matched_parts
 from symats.matrices.sizes import exact, is_zero, tidy
 from symats.theory import equivalence
 
+_CLOSE = 1 / 3  # as for a rank: rounding seldom takes up more of what is allowed for it
 _NO_DIGIT = 0.5  # a direction that is off by this much of itself differs, whatever the noise
 
 
@@ -48,7 +49,7 @@ class RootRelation:
     loss: Scalar = 0  # the most that a direction or a column is off, relative to itself
     condition: Scalar = 1
     is_forgiven: bool = False  # it holds only with the noise of a Gram matrix
-    is_close: bool = False  # the matrices differ, and their row spaces by almost the noise
+    is_close: bool = False  # it holds, but only just within the noise
 
     def annihilates(self, difference: Array, size: Scalar, *, forgiving: bool = False) -> bool:
         """Whether B maps the difference of two vectors, of about this size, to zero."""
@@ -177,18 +178,20 @@ def _relate_rounded(first: Dense, second: Dense, leeway: Leeway) -> RootRelation
         max(strays.max(), _column_loss(first, second, outside)),
         max(weakness.max(), other / lengths.min()),
         bool((strays > noise).any()),
+        bool((strays > noise * _CLOSE).any()),
     )
     ratio, distortion = _distortion(first, second, transfer)
     distortion = np.abs(distortion / ratio)
     spread = weakness * (1 + other / one / ratio**0.5) * leeway.tolerance
     noise = np.add.outer(spread, spread)
     if (distortion > leeway.widened(noise, np.multiply.outer(weakness, weakness))).any():
-        return replace(relation, is_close=bool((strays > noise / 3).any()))
+        return relation
     return replace(
         relation,
         scale=1 / ratio,
         loss=max(relation.loss, distortion.max() / 2),
         is_forgiven=relation.is_forgiven or bool((distortion > noise).any()),
+        is_close=relation.is_close or bool((distortion > noise * _CLOSE).any()),
     )
 
 

@@ -85,7 +85,7 @@ def _lost_digits(pair: Pair, relation: RootRelation) -> str | None:
     explained = pair.tolerance * relation.condition / min(map(_grading, pair.systems))
     harmless = max(_UNSEEN, 8 * pair.tolerance, min(explained, _FEW_DIGITS))
     if not relation.is_forgiven and relation.loss <= harmless:
-        return "the row spaces differ by almost the tolerance" if relation.is_close else None
+        return "the two differ by almost the tolerance" if relation.is_close else None
     subject = "a weak direction" + " or a small column" * (not relation.is_forgiven)
     return _loss_text(pair, subject, relation.loss, relation.is_forgiven)
 
